@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,6 +13,7 @@ import typer
 
 import geordb
 from geordb.common.errors import InputError, Problem
+from geordb.common.frozen import frozen
 from geordb.project.source import parse_settings, parse_value
 from geordb.report.console import tell
 from geordb.report.progress import progress_bar
@@ -25,7 +26,7 @@ BAD_INPUT, NUMERICAL_FAILURE, INTERRUPTED, BROKEN_PIPE = 2, 3, 130, 141
 _MOST_PROBLEMS = 50
 
 
-@dataclass(frozen=True)
+@frozen
 class Output:
     """Where reports go."""
 
@@ -130,7 +131,7 @@ def project_files(files: Sequence[Path | None] | None, command: str) -> list[Pat
     raise InputError(Problem("no project file was given", hint=hint))
 
 
-@dataclass(frozen=True)
+@frozen
 class Study:
     """A command's study, as a function of a file that a worker can be sent."""
 
@@ -145,7 +146,7 @@ class Study:
         return report
 
 
-@dataclass(frozen=True)
+@frozen
 class Invocation:
     """A study's command, with the options that all of them share."""
 

@@ -3,13 +3,14 @@
 Coordinates are in the project's length unit, x to the right and y up.
 """
 
-from dataclasses import dataclass
 from typing import Literal
+
+from geordb.common.frozen import frozen
 
 Point = tuple[float, float]
 
 
-@dataclass(frozen=True)
+@frozen
 class Region:
     """A filled polygon. Later regions are drawn over earlier ones; water is see-through."""
 
@@ -19,7 +20,7 @@ class Region:
     label: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Level:
     """A free water surface."""
 
@@ -27,7 +28,7 @@ class Level:
     end: Point
 
 
-@dataclass(frozen=True)
+@frozen
 class Measure:
     """A dimension line between two points, set out beyond the structure on `side`.
 
@@ -40,7 +41,7 @@ class Measure:
     side: Literal["left", "right", "above", "below"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Arrow:
     """A force whose tip is at `at`. `force` is its x and y components; `label` is a symbol."""
 
@@ -51,7 +52,7 @@ class Arrow:
     meaning: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Surcharge:
     """A uniform pressure on the ground between two points of its surface."""
 
@@ -61,7 +62,7 @@ class Surcharge:
     unit: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     """Everything in one drawing."""
 

@@ -6,10 +6,11 @@ force over a length squared), so formulas need no factors. Angles are degrees in
 
 import math
 import re
-from dataclasses import dataclass
+
+from geordb.common.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Dimension:
     """Powers of length, force and angle."""
 
@@ -57,7 +58,7 @@ _NAMES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Unit:
     """A unit as the user wrote it; `size` is in metres, kilonewtons and degrees."""
 
@@ -139,7 +140,7 @@ def parse_unit(text: str) -> Unit | None:
     return Unit(text.strip(), size, dimension)
 
 
-@dataclass(frozen=True)
+@frozen
 class System:
     """A consistent set of units. `length` is in metres and `force` in kilonewtons."""
 

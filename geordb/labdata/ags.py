@@ -7,9 +7,10 @@ AGS 4 starts each line with GROUP, HEADING, UNIT, TYPE or DATA. AGS 3 has "**GRO
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import zip_longest
 
+from geordb.common.frozen import frozen
 from geordb.labdata.cells import clean, fold
 from geordb.labdata.sheet import (
     MAX_CELLS,
@@ -28,7 +29,7 @@ _DESCRIPTOR = re.compile(r'\s*"?(HEADING|UNIT|TYPE|DATA)"?\s*,')
 _BETWEEN = re.compile(r'" *, *"')
 
 
-@dataclass(frozen=True)
+@frozen
 class _Block:
     """A group before it is parsed. `line` is the number of its first line, which names it."""
 

@@ -1,9 +1,9 @@
 """Which columns of a file hold numbers."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from geordb.common.errors import InputError, Problem
+from geordb.common.frozen import frozen
 from geordb.labdata.cells import is_missing, read
 from geordb.labdata.files import named_sheets, read_sheets
 from geordb.labdata.selection import Selection
@@ -14,7 +14,7 @@ _AGS_BOOKKEEPING = {"PROJ", "TRAN", "ABBR", "DICT", "TYPE", "UNIT", "CODE", "FIL
 _AGS_LABELS = ("_ID", "_REF", "_TESN", "_FSET", "_LEG", "SAMP_TOP", "SPEC_DPTH")
 
 
-@dataclass(frozen=True)
+@frozen
 class NumericColumn:
     """A column in which at least half of the filled cells are numbers."""
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from geordb.common.arrays import Block
 from geordb.common.errors import Problem
+from geordb.common.frozen import frozen
 from geordb.common.units import UNIT_WEIGHT, Unit
 from geordb.labdata.cells import Reading, is_missing, read, unit_named, why_not_a_number
 from geordb.labdata.layout import is_worded
@@ -22,7 +22,7 @@ _SMALLEST, _LARGEST = 1e-30, 1e30
 _ROWS_FOR_EVIDENCE = 500
 
 
-@dataclass(frozen=True)
+@frozen
 class Numbers:
     """One column, in `unit`, with NaN where a row has no result."""
 

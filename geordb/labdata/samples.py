@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import compress
 from pathlib import Path
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from geordb.common.arrays import Block
 from geordb.common.errors import InputError, Problem
+from geordb.common.frozen import frozen
 from geordb.labdata.cells import fold, is_missing
 from geordb.labdata.filters import value_key
 from geordb.labdata.ground import repeats, sample_keys
@@ -34,7 +35,7 @@ _ADVICE = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Sample(Numbers):
     """Test results in the order of the file and in `unit`, which is the file's own."""
 

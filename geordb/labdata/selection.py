@@ -1,14 +1,15 @@
 """What the user says about a laboratory file: which rows to take, and how to read them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 from geordb.common.errors import InputError, Problem, suggest
+from geordb.common.frozen import frozen
 from geordb.common.units import UNIT_NAMES, parse_unit
 
 
-@dataclass(frozen=True)
+@frozen
 class Selection:
     """The keys of `data = { ... }` beside `file` and `column`."""
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from geordb.common.errors import InputError, Problem, suggest
+from geordb.common.frozen import frozen
 from geordb.labdata.cells import fold, unit_named
 
 MAX_BYTES = 32 * 2**20
@@ -26,7 +27,7 @@ _NO_UNIT = re.compile(
 _NOT_BARE_UNITS = {"n", "g", "t", "in", "bar", "pa"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     """The top of a column: `text` as written, which is `name` and perhaps a unit."""
 
@@ -84,7 +85,7 @@ class Row:
         return self.cells[column] if column < len(self.cells) else ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Sheet:
     """A delimited file, one sheet of a workbook or one group of an AGS file."""
 

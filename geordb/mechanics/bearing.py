@@ -5,11 +5,10 @@ EL-2870, as given by Juang et al. (2012); EN 1997-1:2004, Annex D. Vesić and th
 second-hand.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 
 METHODS = ("vesic", "kulhawy", "eurocode7")
@@ -26,7 +25,7 @@ _TINY = 1e-100
 _ALMOST_ONE = 1 - 1e-15
 
 
-@dataclass(frozen=True)
+@frozen
 class Inclination:
     """An inclined load. Forces and area are all per unit length for a strip."""
 
@@ -41,7 +40,7 @@ class Inclination:
     signed: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Stiffness:
     """What the rigidity factors need."""
 
@@ -53,7 +52,7 @@ class Stiffness:
     reference_stress: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Bearing:
     """The gross `capacity`, a pressure, with each of its factors by name.
 

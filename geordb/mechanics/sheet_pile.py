@@ -6,11 +6,10 @@ point near its toe. Only the `ratio` Kp/Ka of the coefficients enters the embedm
 used without cos δ.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 from geordb.mechanics.earth_pressure import coulomb_passive
 from geordb.mechanics.roots import falling_root
@@ -81,7 +80,7 @@ def mobilised_friction(passive: Array, wall_friction_ratio: Array) -> Array:
     return np.where(goal >= 1, 0.0, share * pole)
 
 
-@dataclass(frozen=True)
+@frozen
 class Resultants:
     """Effective vertical stress on one face: at a level, and summed from the ground down to it."""
 
@@ -91,7 +90,7 @@ class Resultants:
     moment: Array
 
 
-@dataclass(frozen=True)
+@frozen
 class Ground:
     """The sand on both sides of a wall. Depths are below the excavation unless stated.
 

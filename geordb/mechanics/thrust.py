@@ -5,11 +5,12 @@ for a plane of unit height and then scaled, so that walls which differ only in h
 sums over their layers.
 """
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 from geordb.mechanics.earth_pressure import (
     Spare,
@@ -31,7 +32,7 @@ INCREMENT_HEIGHT = 0.6
 STEEPEST_THRUST = 75.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Push:
     """A thrust's components, and each times the height at which it acts."""
 
@@ -41,7 +42,7 @@ class Push:
     vertical_y: Array
 
 
-@dataclass(frozen=True)
+@frozen
 class Active:
     """The active state behind a plane of unit height. What is None costs nothing."""
 
@@ -72,9 +73,10 @@ class Active:
         if self.theory == "rankine":
             return self.slope
         angle = np.maximum(np.minimum(self.wall_friction, self.friction), -self.friction)
-        if np.max(angle) + np.max(self.batter) > STEEPEST_THRUST:
-            return np.minimum(angle, STEEPEST_THRUST - self.batter)
-        return angle
+        # Left as they are, the layers' angles are shared by designs that differ in their batter.
+        if self.layer_feet is not None and np.max(angle) + np.max(self.batter) <= STEEPEST_THRUST:
+            return angle
+        return np.minimum(angle, STEEPEST_THRUST - self.batter)
 
     @lazy
     def lean(self) -> Array:

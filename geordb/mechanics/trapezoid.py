@@ -1,14 +1,13 @@
 """The one shape from which a wall's section, its fill and its water are built."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 
 
-@dataclass(frozen=True)
+@frozen
 class Trapezoid:
     """A figure with a level foot and head, each given by its left and right x.
 

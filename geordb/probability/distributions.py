@@ -5,13 +5,13 @@ Both tails are computed from their own end, so that the maps hold to 12 standard
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.probability import normal
 
 Parameters = tuple[Array, ...]
@@ -35,7 +35,7 @@ def _score(below: Array, above: Array) -> Array:
     return np.where(below <= above, _special().ndtri(below), -_special().ndtri(above))
 
 
-@dataclass(frozen=True)
+@frozen
 class Moments:
     """What a file says of a variable. `low`, `high` and `mode` are None when it is silent."""
 
@@ -243,7 +243,7 @@ def quadrature() -> tuple[Block, Block]:
     return nodes, normal.pdf(nodes) * (nodes[1] - nodes[0])
 
 
-@dataclass(frozen=True)
+@frozen
 class Marginal:
     """One variable's distribution. Each parameter is a number or has one value per problem."""
 

@@ -1,17 +1,17 @@
 """All random inputs together: from independent standard normals to their values."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.probability.correlation import cholesky, normal_correlation
 from geordb.probability.distributions import Marginal, pick
 from geordb.probability.spatial import chain
 
 
-@dataclass(frozen=True)
+@frozen
 class Member:
     """One random input. A field has `layers`, and the correlation of adjoining ones."""
 

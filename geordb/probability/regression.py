@@ -1,18 +1,18 @@
 """A straight line by least squares, the uncertainty of its coefficients, and residual checks."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.probability.sample import resamples, student_tail
 
 #: Scatter below this share of the values is rounding error.
 _EXACT = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     """y = intercept + slope x + error, where the error has the standard deviation `sd`."""
 
@@ -25,7 +25,7 @@ class Line:
         return self.intercept + self.slope * x
 
 
-@dataclass(frozen=True)
+@frozen
 class Scatter:
     """Bootstrap standard deviations of a line's three numbers."""
 

@@ -6,13 +6,13 @@ What a project needs (`bootstrap`, `posterior`, `outliers`) runs without scipy.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from geordb.common.arrays import Block
 from geordb.common.errors import InputError, Problem
+from geordb.common.frozen import frozen
 
 MIN_VALUES = 3
 MIN_POSTERIOR_VALUES = 4
@@ -28,7 +28,7 @@ _TIED_COV = 0.1
 _MOST_FOR_SHAPIRO = 5000
 
 
-@dataclass(frozen=True)
+@frozen
 class Uncertainty:
     """The mean and the standard deviation of a population, each as an estimate and its sd."""
 
@@ -38,7 +38,7 @@ class Uncertainty:
     sd_sd: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Characteristic:
     """Cautious values that allow for the size of the sample."""
 
@@ -53,7 +53,7 @@ class Characteristic:
     factor: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Fit:
     """How well one family of distributions describes a sample."""
 
@@ -63,7 +63,7 @@ class Fit:
     p_value: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Correlation:
     """Pearson's coefficient, its bootstrap mean and sd, and Fisher's 95 % interval."""
 

@@ -5,8 +5,9 @@ go through the evaluator as one batch.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from geordb.common.frozen import frozen
 from geordb.common.units import LENGTH, RATIO, Dimension
 from geordb.project.definitions import Definitions
 from geordb.project.model import Project
@@ -36,7 +37,7 @@ def dimension_of(project: Project, key: Key) -> Dimension | None:
     return LENGTH if "spatial" in key[2:] else project.dimensions.get(str(key[1]))
 
 
-@dataclass(frozen=True)
+@frozen
 class Opened:
     """A project whose designs must give a column for each of `names`."""
 

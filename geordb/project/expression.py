@@ -2,12 +2,12 @@
 
 import operator
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.units import Unit
 
 
@@ -19,7 +19,7 @@ class ExpressionError(ValueError):
         self.hint = hint
 
 
-@dataclass(frozen=True)
+@frozen
 class Number:
     """A value in the project's units; `unit` is the one it was written in."""
 
@@ -27,14 +27,14 @@ class Number:
     unit: Unit | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Name:
     """An input, a design variable or a parameter."""
 
     name: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Call:
     """A function or an operator, applied."""
 
@@ -94,7 +94,7 @@ _OPERATIONS: dict[str, Callable[..., Array]] = {
     "+": _chain(np.add),
     "*": _chain(np.multiply),
     "/": np.divide,
-    "**": lambda base, power: np.asarray(base, dtype=float) ** power,
+    "**": lambda base, power: np.multiply(base, 1.0) ** power,
     "negative": np.negative,
     "pi": lambda: np.pi,
     "and": _chain(np.minimum),

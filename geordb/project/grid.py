@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.project.expression import evaluate
 from geordb.project.model import Project
 from geordb.project.problems import count
@@ -18,7 +18,7 @@ from geordb.structures.declaration import Input, Interval, Rule
 _POINTS_AT_ONCE = 100_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Candidates:
     """The designs to evaluate, and how many grid points each impossibility dropped."""
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from geordb.common.arrays import Block
 from geordb.common.errors import InputError
+from geordb.common.frozen import frozen
 from geordb.common.units import Dimension
 from geordb.probability.distributions import FAMILIES
 from geordb.project.expression import Node, Number
@@ -16,7 +17,7 @@ from geordb.structures.base import Structure
 from geordb.structures.declaration import Factors, Input, Setup
 
 
-@dataclass(frozen=True)
+@frozen
 class Uncertain:
     """An uncertain statistic; `cut` holds the ends of a range."""
 
@@ -29,7 +30,7 @@ class Uncertain:
 Statistic = Node | Uncertain
 
 
-@dataclass(frozen=True)
+@frozen
 class Variable:
     """A random input."""
 
@@ -52,7 +53,7 @@ class Variable:
         )
 
 
-@dataclass(frozen=True)
+@frozen
 class Correlation:
     """The Pearson correlation of two random inputs, and its place in the file."""
 
@@ -61,7 +62,7 @@ class Correlation:
     key: Key
 
 
-@dataclass(frozen=True)
+@frozen
 class Display:
     """The unit that a value is reported in, and its size in the project's units."""
 
@@ -69,7 +70,7 @@ class Display:
     size: float = 1.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Combination:
     """Partial factors. With `modes` it applies to those alone."""
 
@@ -86,7 +87,7 @@ class Combination:
         return self.covers(mode) and mode not in self.advisory
 
 
-@dataclass(frozen=True)
+@frozen
 class Target:
     """What a feasible design meets, by mode."""
 

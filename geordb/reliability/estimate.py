@@ -1,11 +1,12 @@
 """Results of a method for a batch of problems, and the settings that it runs with."""
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from enum import IntEnum
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.probability import normal
 from geordb.reliability.limit import RADIUS
 
@@ -21,7 +22,7 @@ class Status(IntEnum):
     FAILED = 3
 
 
-@dataclass(frozen=True)
+@frozen
 class Settings:
     """How hard a method works. None leaves the choice to the method."""
 
@@ -33,7 +34,7 @@ class Settings:
     iterations: int = 80
 
 
-@dataclass(frozen=True)
+@frozen
 class Estimate:
     """Arrays with one entry per problem."""
 

@@ -1,13 +1,13 @@
 """What the solvers see of a structure: functions of independent standard normals."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import reduce
 from typing import Protocol
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 
 #: No method looks further from the origin than this.
 RADIUS = 12.0
@@ -47,7 +47,7 @@ class Batch(Protocol):
         """Functions that are all negative inside a piece. Safe pieces follow the others."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Limit:
     """The event that any of `modes` fails."""
 

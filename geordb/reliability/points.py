@@ -1,11 +1,11 @@
 """What the searches for design points found."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.reliability.limit import RADIUS, length
 from geordb.reliability.search import Outcome
 
@@ -15,7 +15,7 @@ _SAME = 0.05
 REACH = 2.5
 
 
-@dataclass(frozen=True)
+@frozen
 class Points:
     """The ends of searches, on the last axis. `owner` is a position in the solved problems."""
 
@@ -55,7 +55,7 @@ class Points:
         return Points(*(np.concatenate(column, axis=-1) for column in columns))
 
 
-@dataclass(frozen=True)
+@frozen
 class Solution:
     """β of each problem, NaN where the search cannot be trusted, and what the searches found."""
 

@@ -1,12 +1,12 @@
 """From uncertain statistics to the mean and scatter of β and pf."""
 
 import math
-from dataclasses import dataclass
 from itertools import count, islice
 
 import numpy as np
 
 from geordb.common.arrays import Block
+from geordb.common.frozen import frozen
 from geordb.probability import normal
 from geordb.reliability.limit import generator
 
@@ -17,7 +17,7 @@ _NODES = (1.154405394739968, 2.366759410734541, 3.750439717725742)
 _WEIGHTS = (0.2401231786050127, 0.03075712396758650, 0.0005482688559722178)
 
 
-@dataclass(frozen=True)
+@frozen
 class Spread:
     """A result's mean and sd by design, and each statistic's part of its variance."""
 
@@ -26,7 +26,7 @@ class Spread:
     parts: Block
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     """The points at which statistics are tried. The first has all at their means."""
 

@@ -9,11 +9,11 @@ correlation within or between levels.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from geordb.common.arrays import Block
+from geordb.common.frozen import frozen
 from geordb.probability import normal
 from geordb.reliability.estimate import Estimate, Settings
 from geordb.reliability.limit import Batch, Limit, generator, slices
@@ -34,7 +34,7 @@ PRECISION, GENERALISED_PRECISION = 0.02, 0.05
 Margins = Callable[[Block, Block, Block], Block]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Plan:
     """The size of a simulation."""
 

@@ -1,11 +1,12 @@
 """A second opinion on a few designs, without the shortcuts of the method that chose them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from geordb.common.arrays import Block
+from geordb.common.frozen import frozen
 from geordb.probability import normal
 from geordb.reliability.estimate import Estimate, Settings, Status
 from geordb.reliability.follow import follow
@@ -26,7 +27,7 @@ _TRUSTED = 0.02
 _FEW = 12
 
 
-@dataclass(frozen=True)
+@frozen
 class Sampled:
     """One mode of some designs at the mean statistics."""
 

@@ -4,12 +4,13 @@ All text here is plain text. It may hold a user's words, so no writer reads mark
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 from typing import Any, Literal
 
 from geordb.common.arrays import Block as Values
 from geordb.common.drawing import Section
+from geordb.common.frozen import frozen
 from geordb.report.table import Table
 
 #: `number`: four significant digits; `exact`: as short as is faithful, for dimensions and
@@ -18,7 +19,7 @@ from geordb.report.table import Table
 Style = Literal["text", "number", "exact", "index", "percent", "probability"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     """A paragraph. `good` and `bad` lead a report; `aside` explains a term."""
 
@@ -26,7 +27,7 @@ class Text:
     tone: Literal["plain", "good", "bad", "warning", "aside"] = "plain"
 
 
-@dataclass(frozen=True)
+@frozen
 class Facts:
     """Labelled values, one to a line."""
 
@@ -34,7 +35,7 @@ class Facts:
     title: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     """One column of a `Listing`."""
 
@@ -50,7 +51,7 @@ class Column:
     optional: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Listing:
     """Chosen columns of a table."""
 
@@ -65,7 +66,7 @@ class Listing:
     worksheet: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Snippet:
     """Text to copy, such as TOML. It is never wrapped."""
 
@@ -73,7 +74,7 @@ class Snippet:
     title: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     """Points of a chart.
 
@@ -89,7 +90,7 @@ class Series:
     y_high: Values | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Axis:
     """An axis. With `categories`, positions 0, 1, 2... carry those names."""
 
@@ -102,7 +103,7 @@ class Axis:
     ticks: Sequence[tuple[float, str]] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Chart:
     """An x-y picture, also saved as `<name>.svg`. The terminal skips it."""
 
@@ -114,7 +115,7 @@ class Chart:
     caption: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Bars:
     """Horizontal bars, one per category and group, also saved as `<name>.svg`."""
 
@@ -126,7 +127,7 @@ class Bars:
     caption: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class Drawing:
     """A section to scale, also saved as `<name>.svg`."""
 
@@ -158,7 +159,7 @@ class Deferred(Sequence[Block]):
         return self._blocks()[index]
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """Blocks under one heading. The first part of a report is its answer."""
 

@@ -5,14 +5,15 @@ Validation, the schema, `geordb init` and the reference page are all made from t
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.units import Dimension, System
 
 
-@dataclass(frozen=True)
+@frozen
 class Interval:
     """A range of values in metres, kilonewtons and degrees; `open` leaves out both ends."""
 
@@ -31,7 +32,7 @@ FRACTION = Interval(0, 1)
 Strength = Literal["soil_friction", "base_friction", "cohesion", "undrained"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Input:
     """One input of a structure."""
 
@@ -57,7 +58,7 @@ class Input:
     layered: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Option:
     """A choice of model. The first choice is the default."""
 
@@ -66,7 +67,7 @@ class Option:
     help: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Factors:
     """One combination of partial factors. All ones is the unfactored structure.
 
@@ -88,7 +89,7 @@ class Factors:
     passive: float = 1
 
 
-@dataclass(frozen=True)
+@frozen
 class Setup:
     """What is the same for every design and sample of a project."""
 
@@ -111,7 +112,7 @@ class Setup:
     positive: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     """One smooth branch of a mode: it fails when the demand exceeds the capacity."""
 
@@ -127,7 +128,7 @@ class Check:
         return self.capacity - self.demand if self.smooth is None else self.smooth
 
 
-@dataclass(frozen=True)
+@frozen
 class Comparison:
     """The capacity and the demand of a mode in the names of the calculation's steps."""
 
@@ -136,7 +137,7 @@ class Comparison:
     unit: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule:
     """Something that nominal values must obey, beyond each input's own range.
 
@@ -151,7 +152,7 @@ class Rule:
     warning: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Hazard:
     """A state outside the model's range, entered when `margin` is negative.
 
@@ -163,7 +164,7 @@ class Hazard:
     margin: Array
 
 
-@dataclass(frozen=True)
+@frozen
 class Quantity:
     """One step of the calculation, for a checker to follow by hand."""
 

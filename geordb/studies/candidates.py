@@ -1,8 +1,7 @@
 """A project's design space, evaluated: all of it, or what a search finds."""
 
-from dataclasses import dataclass
-
 from geordb.common.errors import InputError
+from geordb.common.frozen import frozen
 from geordb.project import grid, limits
 from geordb.project.model import Project
 from geordb.studies.evaluator import evaluate
@@ -10,7 +9,7 @@ from geordb.studies.ranking import Ranking
 from geordb.studies.runner import Runner
 
 
-@dataclass(frozen=True)
+@frozen
 class Space:
     """The designs that were evaluated, and what was left out."""
 

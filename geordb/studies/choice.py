@@ -1,10 +1,9 @@
 """The design to build: the selected one if verification confirms it, else the next that it does."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from geordb.common.errors import InputError
+from geordb.common.frozen import frozen
 from geordb.project.model import Project
 from geordb.studies.candidates import Space, explore
 from geordb.studies.ranking import Ranking
@@ -12,7 +11,7 @@ from geordb.studies.runner import Runner
 from geordb.studies.verify import Verified, verify
 
 
-@dataclass(frozen=True)
+@frozen
 class Choice:
     """The outcome of designing a project. Designs are row numbers of the ranking."""
 

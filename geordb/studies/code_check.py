@@ -1,11 +1,11 @@
 """Design effects against design resistances, under a code's partial factors."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from geordb.common.arrays import Block
+from geordb.common.frozen import frozen
 from geordb.project.axes import tidy
 from geordb.project.model import Project
 from geordb.project.problems import count
@@ -16,7 +16,7 @@ from geordb.structures.base import safety_ratio
 COLUMNS = ("mode", "combination", "effect", "resistance", "utilisation", "decides", "unit")
 
 
-@dataclass(frozen=True)
+@frozen
 class Verdict:
     """One mode under one combination, for each design, on its worst branch."""
 

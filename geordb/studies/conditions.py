@@ -5,12 +5,12 @@ its quantile at the target failure probability.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.probability import normal
 from geordb.project import grid
 from geordb.project.model import Project
@@ -39,7 +39,7 @@ _NUMBERS_AT_ONCE = 2_000_000
 Function = Callable[[Block, Array], Array]
 
 
-@dataclass(frozen=True)
+@frozen
 class Conditions:
     """What one calibration's designs show. Each array is over the grid, NaN where not tested."""
 

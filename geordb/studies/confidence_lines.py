@@ -1,12 +1,12 @@
 """A line for σβ on the mean β of one mode, and the error in confidence that it causes."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.probability import normal, regression
 from geordb.probability.regression import Line
 
@@ -16,7 +16,7 @@ FEWEST_DESIGNS = 3
 _DECIMALS = 4
 
 
-@dataclass(frozen=True)
+@frozen
 class Points:
     """Designs of one mode. `target` is NaN where the mode has none."""
 

@@ -5,13 +5,14 @@ is exactly the required one.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from geordb.common.arrays import Block
 from geordb.common.errors import InputError
+from geordb.common.frozen import frozen
 from geordb.probability import normal
 from geordb.project import grid
 from geordb.project.model import Project, Statistic, Target, Uncertain
@@ -30,7 +31,7 @@ _ROUGH = 0.05
 _FS_ROUNDING, _BETA_ROUNDING = 1e-9, 1e-6
 
 
-@dataclass(frozen=True)
+@frozen
 class Contour:
     """Designs that have the required factor. The first is the critical design."""
 
@@ -38,7 +39,7 @@ class Contour:
     designs: dict[str, Block]
 
 
-@dataclass(frozen=True)
+@frozen
 class Results:
     """One mode's results for some designs, with the statistics at their means."""
 
@@ -63,7 +64,7 @@ class Results:
         return np.asarray(self["beta"] >= beta - _BETA_ROUNDING)
 
 
-@dataclass(frozen=True)
+@frozen
 class Calibration:
     """One request's contour, and the grid judged by each rule."""
 

@@ -1,12 +1,12 @@
 """The evaluator that every study shares: designs in, a column of each result out."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.probability import normal
 from geordb.project import grid
 from geordb.project.axes import tidy
@@ -34,7 +34,7 @@ _EVENTS = 600
 _STATUS = np.array([status.name.lower() for status in Status], dtype=object)
 
 
-@dataclass(frozen=True)
+@frozen
 class Evaluation:
     """Designs and their results: the design variables as reported, `cost` and `<mode>.<column>`."""
 

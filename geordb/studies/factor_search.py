@@ -1,12 +1,13 @@
 """The factor of each domain that minimises the squared miss in β over its points."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
 from geordb.common.errors import Problem
+from geordb.common.frozen import frozen
 from geordb.labdata.sheet import refuse
 from geordb.project import grid
 from geordb.project.settings.calibrate_fs import LARGEST_FACTOR
@@ -27,7 +28,7 @@ _ROUNDS = 25
 _DOUBT = 0.5
 
 
-@dataclass(frozen=True)
+@frozen
 class Search:
     """A stand is one point of one domain; a corner stands in several."""
 

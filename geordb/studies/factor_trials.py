@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from geordb.common.arrays import Block
 from geordb.common.errors import InputError
+from geordb.common.frozen import frozen
 from geordb.project import grid
 from geordb.project.columns import dimension_of, is_numeric, opened
 from geordb.project.model import Project
@@ -27,7 +28,7 @@ _ORIGIN = "[calibrate_fs.domains]"
 _STREAM = 22
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     """One entry for each design that was tried. β is NaN for one that does not exist or failed."""
 
@@ -41,7 +42,7 @@ class Outcome:
     columns: dict[str, Block]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Batch:
     """Points that one project can evaluate together, and their values of its hidden variables."""
 
@@ -49,7 +50,7 @@ class _Batch:
     points: dict[int, dict[str, float]]
 
 
-@dataclass(frozen=True)
+@frozen
 class Trials:
     """Points are known by their place in `points`."""
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
 
 from geordb.common.arrays import Block
+from geordb.common.frozen import frozen
 from geordb.probability import regression, sample
 from geordb.probability.regression import Line, Scatter
 from geordb.project.settings.calibrate_model import FEWEST_TESTS, LoadTests
@@ -18,7 +18,7 @@ SIMILAR = 2
 _STEP = 1e-4
 
 
-@dataclass(frozen=True)
+@frozen
 class Form:
     """y = intercept + slope x + error. The arrays have every test, and `used` those of the fit."""
 

@@ -1,12 +1,12 @@
 """Which designs are feasible, which are on the front, and which to choose."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property, reduce
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.frozen import frozen
 from geordb.probability import normal
 from geordb.project.model import Project
 from geordb.report.table import Table
@@ -19,7 +19,7 @@ _LEAST_BEND = 0.15
 _COSTS = ("pf_sd", "utilisation")
 
 
-@dataclass(frozen=True)
+@frozen
 class Requirement:
     """One target of one mode: `kind` is beta, fs or utilisation, and `label` names the value."""
 
@@ -52,7 +52,7 @@ def _least(scores: list[tuple[str, Array]], missing: float) -> Block:
     return np.asarray(np.array([mode for mode, _ in scores], dtype=object)[least])
 
 
-@dataclass(frozen=True)
+@frozen
 class Ranking:
     """An evaluation judged by its project's targets."""
 

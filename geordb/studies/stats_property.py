@@ -3,10 +3,10 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from geordb.common.arrays import Block
+from geordb.common.frozen import frozen
 from geordb.common.units import SI, US, System
 from geordb.labdata import Sample
 from geordb.probability.sample import (
@@ -35,7 +35,7 @@ _US_UNIT = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Property:
     """A soil property as its tests describe it."""
 

@@ -1,8 +1,8 @@
 """One case of a sweep: designed as `design` would, and reduced to a row."""
 
-from dataclasses import dataclass
 from typing import Any
 
+from geordb.common.frozen import frozen
 from geordb.project.model import Project
 from geordb.report.table import plain
 from geordb.studies import wording
@@ -15,7 +15,7 @@ _VERIFIED = ("system_beta", "exact_confidence", "exact_true_beta", "agrees")
 OWN_COLUMNS = frozenset({"outcome", "blocking_mode", *_VERIFIED, "remark", "warnings", "cost_unit"})
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     """Plain data only, so that it comes back from a file exactly as it went."""
 

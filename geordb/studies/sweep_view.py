@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from geordb.common.frozen import frozen
 from geordb.project.settings.sweep import Sweep
 from geordb.report.blocks import Block, Column, Facts, Listing, Part, Text
 from geordb.report.formats import quantity
@@ -26,7 +27,7 @@ _TROUBLE = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Shown:
     """A finished sweep."""
 

@@ -1,13 +1,14 @@
 """Verification of chosen designs, and whether it bears out the method's answer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from geordb.common.arrays import Block
+from geordb.common.frozen import frozen
 from geordb.project.axes import tidy
 from geordb.project.model import Project
 from geordb.project.problems import Problems
@@ -26,7 +27,7 @@ from geordb.studies.runner import Runner
 _SIGMAS = 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Verified:
     """What verification found of one design."""
 

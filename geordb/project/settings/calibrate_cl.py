@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
 from typing import Annotated, Any
@@ -12,6 +12,7 @@ from pydantic import Field, field_validator
 
 from geordb.common.arrays import Block
 from geordb.common.errors import InputError
+from geordb.common.frozen import frozen
 from geordb.project import grid, limits
 from geordb.project.columns import Opened, dimension_of, is_numeric, opened
 from geordb.project.expression import Node, evaluate, names
@@ -76,7 +77,7 @@ class Table(Shape):
     calibrate_cl: Settings | None = about("Settings of geordb calibrate-cl.")
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     """One combination of the listed values."""
 
@@ -92,7 +93,7 @@ class Case:
         return _label(self.settings)
 
 
-@dataclass(frozen=True)
+@frozen
 class Calibration:
     """A checked request, with its scenarios drawn."""
 

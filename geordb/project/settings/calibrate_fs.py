@@ -1,13 +1,14 @@
 """`[calibrate_fs]`: the mode, the design variable and the domains of a factor of safety."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise, product
 from typing import Annotated, Any
 
 from pydantic import Field, field_validator
 
 from geordb.common.errors import Problem, suggest
+from geordb.common.frozen import frozen
 from geordb.project.axes import tidy
 from geordb.project.columns import dimension_of
 from geordb.project.model import Project
@@ -63,7 +64,7 @@ class Table(Shape):
     calibrate_fs: Settings | None = about("Settings of geordb calibrate-fs.")
 
 
-@dataclass(frozen=True)
+@frozen
 class Division:
     """One key of the domains, cut into parts: intervals (from, to), or single values."""
 
@@ -76,7 +77,7 @@ class Division:
         return len(self.parts[0]) == 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Calibration:
     """A checked request. `project` checks only `mode`."""
 

@@ -1,7 +1,7 @@
 """`[calibrate_model]`: load tests, and what the calculation model predicts for each."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from pydantic import ConfigDict, Field
 
 from geordb.common.arrays import Block
 from geordb.common.errors import InputError, suggest
+from geordb.common.frozen import frozen
 from geordb.common.units import RATIO
 from geordb.labdata import LabTable, Numbers, read_table
 from geordb.labdata.sheet import listed, refuse
@@ -49,7 +50,7 @@ class Table(Shape):
     calibrate_model: Annotated[Settings | None, Field(description="Its load tests.")] = None
 
 
-@dataclass(frozen=True)
+@frozen
 class LoadTests:
     """The tests that have every value, the excluded ones too."""
 

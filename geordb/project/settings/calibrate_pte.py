@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Annotated
 
 from pydantic import Field
 
 from geordb.common.errors import InputError, Problem, suggest
+from geordb.common.frozen import frozen
 from geordb.project.model import Project
 from geordb.project.reader import Reader
 from geordb.project.schema import about
@@ -44,7 +45,7 @@ class Table(Shape):
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class Request:
     """One mode and one factor to calibrate."""
 

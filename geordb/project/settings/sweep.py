@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from geordb.common.errors import InputError, Problem, suggest
+from geordb.common.frozen import frozen
 from geordb.project import limits
 from geordb.project.model import Project
 from geordb.project.resolve import changed
@@ -34,7 +35,7 @@ class Table(Shape):
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class Varied:
     """One swept key."""
 
@@ -47,7 +48,7 @@ class Varied:
     written: Key
 
 
-@dataclass(frozen=True)
+@frozen
 class Sweep:
     """The cases of a sweep, by number. The last key changes fastest."""
 

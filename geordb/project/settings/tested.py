@@ -1,13 +1,14 @@
 """A project's structure as it stood in some load tests, one design to a test."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from geordb.common.arrays import Block
 from geordb.common.errors import Problem
+from geordb.common.frozen import frozen
 from geordb.common.units import Dimension
 from geordb.labdata import LabTable, Numbers
 from geordb.labdata.sheet import refuse
@@ -23,7 +24,7 @@ _KEY = ("calibrate_model", "file")
 _NUDGE = 0.9
 
 
-@dataclass(frozen=True)
+@frozen
 class Tested:
     """The structure on the values of every test."""
 

@@ -1,11 +1,12 @@
 """The forces on a footing's base and the ground's resistance to them, each step on demand."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 from geordb.common.units import FORCE, LINE_LOAD, PRESSURE
 from geordb.mechanics.bearing import Bearing, Inclination, Stiffness
@@ -19,7 +20,7 @@ _SMALL = 1e-9
 _OVERLAP = 1e-9
 
 
-@dataclass(frozen=True)
+@frozen
 class Base:
     """The base under one load case. For a strip, the length is one unit."""
 

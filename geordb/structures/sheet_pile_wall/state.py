@@ -1,11 +1,12 @@
 """A sheet pile's pressures and limit state. Equations are those of Phoon et al. (2009)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 from geordb.mechanics.earth_pressure import coulomb_active
 from geordb.mechanics.friction import limit_friction_angle
@@ -23,7 +24,7 @@ _LEAST_RATIO = 1.01
 _SMALL = 1e-6
 
 
-@dataclass(frozen=True)
+@frozen
 class Pile:
     """The calculation for one batch of values, each step on demand."""
 

@@ -1,13 +1,14 @@
 """A cantilever sheet-pile wall in sand, with the model error of Phoon, Liu and Chow (2009)."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
 
 from geordb.common.arrays import Array
 from geordb.common.drawing import Section
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 from geordb.common.units import LENGTH
 from geordb.mechanics.roots import falling_root
@@ -23,7 +24,7 @@ _SOIL = ("friction_angle", "unit_weight", "saturated_unit_weight")
 _WATER = {"water_depth", "saturated_unit_weight", "water_unit_weight"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Piece:
     """The failing or the safe points with the water in one range of levels.
 

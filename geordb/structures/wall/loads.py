@@ -1,13 +1,13 @@
 """Every force on a wall, per unit length and before any partial factor."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import reduce
 from operator import add
 
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 from geordb.mechanics.earth_pressure import clipped, rounded, spent, tand
 from geordb.mechanics.thrust import STEEPEST_THRUST, Active, Push, over_layers, passive_force
@@ -16,7 +16,7 @@ from geordb.structures.wall.profile import Profile
 from geordb.structures.wall.site import may_be_steep
 
 
-@dataclass(frozen=True)
+@frozen
 class Force:
     """A force and its moments about the toe."""
 
@@ -30,7 +30,7 @@ class Force:
     restoring: Array = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Mass:
     """A weight, and that weight times the x and the y of its centre."""
 

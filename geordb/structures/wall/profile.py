@@ -1,19 +1,19 @@
 """The geometry that a wall's forces need. x runs from the toe and y from the underside."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 
 import numpy as np
 
 from geordb.common.arrays import Array
 from geordb.common.drawing import Measure, Point
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 from geordb.mechanics.earth_pressure import tand
 from geordb.mechanics.trapezoid import Trapezoid
 from geordb.structures.wall.site import Site
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """A rectangle or triangle of the section, with the formulas of its area and centroid."""
 

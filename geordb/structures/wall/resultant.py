@@ -1,10 +1,9 @@
 """The forces on a wall combined into one load case, with their partial factors."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.lazy import lazy
 from geordb.mechanics.bearing import Bearing
 from geordb.structures.declaration import Factors
@@ -13,7 +12,7 @@ from geordb.structures.wall.loads import Force, Loads, total
 _UNFACTORED = Factors()
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     """Which way the doubtful loads are taken."""
 
@@ -23,7 +22,7 @@ class Case:
     heavy: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Term:
     """A force of the load case, and its partial factor."""
 

@@ -1,8 +1,7 @@
 """A wall's calculation as it is being written out."""
 
-from dataclasses import dataclass
-
 from geordb.common.arrays import Array
+from geordb.common.frozen import frozen
 from geordb.common.units import LENGTH, LINE_LOAD, Dimension
 from geordb.structures.declaration import Quantity, Setup
 from geordb.structures.wall.loads import Force
@@ -11,7 +10,7 @@ from geordb.structures.wall.loads import Force
 _OPPOSING = ("uplift", "water_support", "passive_force")
 
 
-@dataclass(frozen=True)
+@frozen
 class Component:
     """How sums refer to one listed component of a force."""
 
