@@ -3,12 +3,14 @@
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.tracing import one_step
 
 #: Degrees. Angles up to the first are kept as they are, and none exceeds the sum of the two.
 LIMIT_START = 55.0
 LIMIT_RANGE = 10.0
 
 
+@one_step
 def limit_friction_angle(angle: Array) -> Array:
     """The angle itself up to 55°, and 55 + 10 tanh((angle - 55)/10) above, in degrees.
 

@@ -1,6 +1,7 @@
 """All random inputs together: from independent standard normals to their values."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -59,7 +60,7 @@ class Joint:
             matrix[..., i, j] = matrix[..., j, i] = value
         return matrix
 
-    def value(self, name: str, u: Block, index: Array) -> Array:
+    def value(self, name: str, u: Block | Mapping[Any, Block], index: Array) -> Array:
         """One input at the points `u` (dimension, ...) of the problems `index` (...)."""
         member = self.members[name]
         z = u[self._rows[name]]

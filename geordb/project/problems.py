@@ -1,11 +1,12 @@
 """Designs times statistics points, as the batch of limit states that the solvers see."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from geordb.common.arrays import Array, Block
+from geordb.common.tracing import Symbol
 from geordb.probability.correlation import attainable
 from geordb.probability.distributions import FAMILIES, Marginal, Moments, pick
 from geordb.probability.joint import Joint, Member
@@ -13,7 +14,9 @@ from geordb.probability.spatial import neighbour_correlation, vanmarcke_reductio
 from geordb.probability.statistic import Statistic as Spread
 from geordb.project.expression import evaluate
 from geordb.project.model import Project, Statistic, Uncertain, Variable
+from geordb.project.traced import Question, Traced, traced
 from geordb.project.values import Designs, Values, central_moments, moments, nominal_model
+from geordb.reliability.limit import Batch, steps
 from geordb.reliability.propagation import Plan
 from geordb.structures.base import Structure
 
@@ -26,7 +29,7 @@ def count(designs: Designs) -> int:
     return max((np.size(values) for values in designs.values()), default=1)
 
 
-class Problems:
+class Problems(Batch):
     """One problem for each design at each point of `plan`, numbered design by design."""
 
     def __init__(self, project: Project, designs: Designs, plan: Plan) -> None:
@@ -34,7 +37,8 @@ class Problems:
         self.shape = count(designs), len(plan)
         self._columns = {name: k for k, name in enumerate(project.uncertain)}
         columns = {name: np.reshape(values, (-1, 1)) for name, values in designs.items()}
-        self._axes = {name: self._flat(values) for name, values in columns.items()}
+        self._axes = {name: _common(np.ravel(values)) for name, values in designs.items()}
+        self._programs: dict[Hashable, tuple[Traced, list[Array]] | None] = {}
         with np.errstate(all="ignore"):
             self._nominal = nominal_model(project, columns)
             members = [self._member(*item) for item in project.variables.items()]
@@ -57,29 +61,69 @@ class Problems:
 
         def leaf(name: str) -> Array:
             if name in self._axes:
-                return pick(self._axes[name], index)
+                return pick(self._axes[name], index // self.shape[1])
             return self.joint.value(name, u, index)
 
         return self.project.structure(Values(self.project, leaf), self.project.setup)
 
     def margins(self, modes: Sequence[str], u: Block, index: Array) -> list[list[Array]]:
-        model = self.model(u, index)
-        return [[model.check(mode, b).margin for b in self._branches[mode]] for mode in modes]
+        def question(model: Structure) -> list[Array]:
+            return [model.check(mode, b).margin for mode in modes for b in self._branches[mode]]
+
+        found = iter(self._answer(tuple(modes), question, u, index))
+        return [[next(found) for _ in self._branches[mode]] for mode in modes]
 
     def pieces(self, mode: str) -> tuple[int, int]:
         failing, safe = self._pieces[mode]
         return len(failing), len(safe)
 
     def conditions(self, mode: str, piece: int, u: Block, index: Array) -> list[Array]:
+        return self._answer((mode, piece), self._piece(mode, piece), u, index)
+
+    def shifted(self, mode: str, piece: int, u: Block, index: Block, step: float) -> list[Array]:
+        found = self._program((mode, piece), self._piece(mode, piece), shifted=True)
+        if found is None:
+            return super().shifted(mode, piece, u, index, step)
+
+        def random(symbol: Symbol) -> Array:
+            rows = [k for k in range(self.dimension) if symbol.varies >> k & 1]
+            moves = steps(len(rows), step)
+            moved = {row: u[row] + move for row, move in zip(rows, moves, strict=True)}
+            return self.joint.value(symbol.arguments[0], moved, index)
+
+        return self._run(*found, random, index)
+
+    def _piece(self, mode: str, piece: int) -> Question:
         failing, safe = self._pieces[mode]
-        return self.model(u, index).conditions(mode, (*failing, *safe)[piece])
+        return lambda model: model.conditions(mode, (*failing, *safe)[piece])
+
+    def _answer(self, key: Hashable, question: Question, u: Block, index: Array) -> list[Array]:
+        found = self._program(key, question, shifted=False)
+        if found is None:
+            return question(self.model(u, index))
+        return self._run(*found, lambda leaf: self.joint.value(leaf.arguments[0], u, index), index)
+
+    def _program(
+        self, key: Hashable, question: Question, shifted: bool
+    ) -> tuple[Traced, list[Array]] | None:
+        if (key, shifted) not in self._programs:
+            found = traced(self.project, key, question, shifted)
+            self._programs[key, shifted] = found and (found, found.fixed(self._axes))
+        return self._programs[key, shifted]
+
+    def _run(
+        self, found: Traced, fixed: list[Array], random: Callable[[Symbol], Array], index: Array
+    ) -> list[Array]:
+        design, program = index // self.shape[1], found.program
+        pairs = zip(program.inputs, fixed, strict=True)
+        return program([random(leaf) if v is None else pick(v, design) for leaf, v in pairs])
 
     def _flat(self, values: Array) -> Array:
         """One value per problem from an array (designs, points); a number if all are alike."""
         if values is None:
             return None
-        first = np.ravel(values)[0]
-        return first if np.all(values == first) else np.broadcast_to(values, self.shape).ravel()
+        values = _common(values)
+        return np.broadcast_to(values, self.shape).ravel() if np.ndim(values) else values
 
     def _statistic(self, name: str, statistic: Statistic, low: Array, high: Array) -> Array:
         """A statistic at every point, cut to where it makes sense."""
@@ -133,6 +177,12 @@ class Problems:
             ends = reach(self.project, between, self._nominal.values)
             low, high = (_JUST_INSIDE * end for end in ends)
         return self._flat(self._statistic("{}~{}.rho".format(*between), rho, low, high))
+
+
+def _common(values: Array) -> Array:
+    """One number in place of an array of equal ones."""
+    first = np.ravel(values)[0]
+    return first if np.all(values == first) else values
 
 
 def reach(

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from geordb.common.arrays import Array
+from geordb.common.tracing import Symbol
 from geordb.mechanics.friction import limit_friction_angle
 from geordb.probability.distributions import FAMILIES, Marginal, Moments
 from geordb.project.expression import evaluate
@@ -38,7 +39,7 @@ class Values(Mapping[str, Array]):
             value = limit_friction_angle(value)
         if strength and self._factors and not self._reads_factored(name):
             value = _factored(value, strength, self._factors)
-        self._known[name] = value if isinstance(value, np.ndarray) else np.float64(value)
+        self._known[name] = value if isinstance(value, np.ndarray | Symbol) else np.float64(value)
         return self._known[name]
 
     def unlimited(self, name: str) -> Array:

@@ -103,8 +103,8 @@ class Run:
             own, index, flip = owner[part], self.index[owner[part]], self._flip(sign[part])
             flips = (flip < 0).any()
 
-            def conditions(u: Block, k: Block) -> Block:
-                values = self.limit.conditions(piece, u, index[k])  # noqa: B023
+            def conditions(u: Block, k: Block, step: float) -> Block:
+                values = self.limit.shifted(piece, u, index[k], step)  # noqa: B023
                 return np.asarray(values * flip[k]) if flips else values  # noqa: B023
 
             fresh = np.eye(self.n)[:, :, None].repeat(len(own), axis=2)

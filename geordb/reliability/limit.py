@@ -1,7 +1,7 @@
 """What the solvers see of a structure: functions of independent standard normals."""
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Protocol
 
 import numpy as np
@@ -46,6 +46,10 @@ class Batch(Protocol):
     def conditions(self, mode: str, piece: int, u: Block, index: Array) -> list[Array]:
         """Functions that are all negative inside a piece. Safe pieces follow the others."""
 
+    def shifted(self, mode: str, piece: int, u: Block, index: Block, step: float) -> list[Array]:
+        """`conditions` at points (dimension, problems), and then a `step` along each axis."""
+        return self.conditions(mode, piece, u[:, None] + steps(len(u), step), index)
+
 
 @frozen
 class Limit:
@@ -66,13 +70,12 @@ class Limit:
     def conditions(self, piece: int, u: Block, index: Array) -> Block:
         """A piece of the first mode, as an array (conditions, ...)."""
         parts = self.batch.conditions(self.modes[0], piece, u, index)
-        shape = np.broadcast(u[0], index).shape
-        if len(parts) == 1 and np.shape(parts[0]) == shape:
-            return np.asarray(parts[0])[None]
-        values = np.empty((len(parts), *shape))
-        for row, part in enumerate(parts):
-            values[row] = part
-        return values
+        return _stack(parts, np.broadcast(u[0], index).shape)
+
+    def shifted(self, piece: int, u: Block, index: Block, step: float) -> Block:
+        """The same for finite differences, as (conditions, 1 + dimension, problems)."""
+        parts = self.batch.shifted(self.modes[0], piece, u, index, step)
+        return _stack(parts, (len(u) + 1, len(index)))
 
     @property
     def capacity(self) -> int:
@@ -84,6 +87,21 @@ class Limit:
         for across in slices(columns, scale * self.capacity):
             for down in slices(rows, scale * self.capacity // (across.stop - across.start)):
                 yield down, across
+
+
+def _stack(parts: list[Array], shape: tuple[int, ...]) -> Block:
+    if len(parts) == 1 and np.shape(parts[0]) == shape:
+        return np.asarray(parts[0])[None]
+    values = np.empty((len(parts), *shape))
+    for row, part in enumerate(parts):
+        values[row] = part
+    return values
+
+
+@lru_cache(8)
+def steps(dimension: int, step: float) -> Block:
+    """No move, and then one along each axis: (dimension, 1 + dimension, 1)."""
+    return np.eye(dimension, dimension + 1, 1)[:, :, None] * step
 
 
 def slices(count: int, most: int) -> Iterator[slice]:

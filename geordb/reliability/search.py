@@ -16,8 +16,9 @@ import numpy as np
 from geordb.common.arrays import Block
 from geordb.reliability.limit import dot, length
 
-#: From points (dimension, ..., searches) and the searches' numbers to (conditions, ..., searches).
-Conditions = Callable[[Block, Block], Block]
+#: From points (dimension, searches), the searches' numbers and a step, to the conditions at the
+#: points and a step along each axis: (conditions, 1 + dimension, searches).
+Conditions = Callable[[Block, Block, float], Block]
 
 _DIFFERENCE = 1e-6
 _LONGEST_STEP = 6.0
@@ -99,10 +100,10 @@ def nearest(
     run = _Progress(
         np.arange(count), horizon, inverse, found.witness, np.ones(count), np.zeros(count)
     )
-    offsets, trial, base = np.eye(n, n + 1, 1)[:, :, None] * _DIFFERENCE, start, None
+    trial, base = start, None
 
     for iteration in range(iterations if count else 0):
-        values = conditions(trial[:, None] + offsets, run.number)
+        values = conditions(trial, run.number, _DIFFERENCE)
         level, normals = values[:, 0], (values[:, 1:] - values[:, :1]).swapaxes(0, 1)
         scales = np.maximum(length(normals), 1e-300)
         normals /= scales

@@ -9,6 +9,7 @@ from geordb.probability import normal
 from geordb.project.problems import Problems
 from geordb.project.values import nominal_model
 from geordb.reliability.estimate import Settings
+from geordb.reliability.limit import Batch
 from geordb.reliability.methods import solve
 from geordb.reliability.propagation import Plan
 from geordb.report.formats import quantity
@@ -34,6 +35,8 @@ class _Hazards(Problems):
 
     def conditions(self, mode: str, piece: int, u: Block, index: Array) -> list[Array]:
         return [self.hazards(u, index)[mode]]
+
+    shifted = Batch.shifted
 
 
 def cautions(ranking: Ranking, row: int) -> list[str]:
