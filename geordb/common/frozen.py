@@ -25,7 +25,12 @@ def frozen(cls: type[T]) -> type[T]:
         own = self.__dict__
         own.update(defaults)
         own.update(zip(defaults, given, strict=False))
-        count = len(given)
+        if named or len(given) != len(defaults):
+            complete(own, len(given), named)
+        if finish:
+            finish(self)
+
+    def complete(own: dict[str, Any], count: int, named: dict[str, Any]) -> None:
         if count > len(defaults) or (named and not named.keys() <= {*list(defaults)[count:]}):
             raise TypeError(f"{cls.__name__} takes each of {', '.join(defaults)} once")
         own.update(named)
@@ -34,8 +39,6 @@ def frozen(cls: type[T]) -> type[T]:
                 if each.default_factory is MISSING:
                     raise TypeError(f"{cls.__name__} needs {each.name}")
                 own[each.name] = each.default_factory()
-        if finish:
-            finish(self)
 
     def values(self: Any) -> tuple[Any, ...]:
         return tuple(map(self.__dict__.__getitem__, defaults))

@@ -34,12 +34,12 @@ class Graph:
         return self._add(name, None, (name,), varies, True)
 
     def apply(self, operation: Operation, *arguments: Any) -> "Symbol":
-        symbols = tuple(a if type(a) is Symbol else self.constant(a) for a in arguments)
+        symbols = tuple([a if type(a) is Symbol else self.symbol(a) for a in arguments])
         if operation in _NEUTRAL:
             for kept, other in (symbols, symbols[::-1])[: 1 + (operation in (np.add, np.multiply))]:
                 if kept.real and other.constant and other.arguments[0] == _NEUTRAL[operation]:
                     return kept
-        key = (operation, *(symbol.number for symbol in symbols))
+        key = (operation, *[symbol.number for symbol in symbols])
         if key in self._known:
             return self._known[key]
         varies, real = 0, False
@@ -47,8 +47,10 @@ class Graph:
             varies, real = varies | symbol.varies, real or symbol.real
         return self._add(key, operation, symbols, varies, real and _keeps_real(operation))
 
-    def constant(self, value: Array) -> "Symbol":
-        """A plain number as a symbol."""
+    def symbol(self, value: Array) -> "Symbol":
+        """A symbol itself, or a plain number as one."""
+        if type(value) is Symbol:
+            return value
         # An array without axes is what numpy combines with others most quickly.
         held = np.asarray(value)
         if held.ndim or held.dtype.kind not in "bif":

@@ -12,6 +12,7 @@ import numpy as np
 
 from geordb.common.arrays import Array, Block
 from geordb.common.frozen import frozen
+from geordb.common.lazy import lazy
 from geordb.probability import normal
 
 Parameters = tuple[Array, ...]
@@ -265,16 +266,37 @@ class Marginal:
             )
         return cls(name, parameters, cut)
 
+    @lazy
+    def varies(self) -> bool:
+        """It is not the same in every problem."""
+        return any(map(np.ndim, (*self.parameters, *self.cut)))
+
+    @property
+    def has_ends(self) -> bool:
+        return bool(self.cut) or FAMILIES[self.name].bounded
+
     def take(self, index: Array) -> "Marginal":
         """The distribution of the problems in `index`."""
         cut = tuple(pick(end, index) for end in self.cut)
         return Marginal(self.name, tuple(pick(p, index) for p in self.parameters), cut)
 
-    def from_normal(self, z: Array) -> Array:
-        """The value whose probability of not being exceeded is Φ(z)."""
+    def from_normal(self, z: Array, index: Array = ...) -> Array:
+        """The value whose probability of not being exceeded is Φ(z), in the problems `index`."""
         if self.cut:
-            z = normal.truncated(z, self.cut[0], self.cut[1], _special().ndtr, _special().ndtri)
-        return FAMILIES[self.name].from_normal(z, *self.parameters)
+            low, high = (pick(end, index) for end in self.cut)
+            z = normal.truncated(z, low, high, _special().ndtr, _special().ndtri)
+        return FAMILIES[self.name].from_normal(z, *[pick(p, index) for p in self.parameters])
+
+    def carry(self, z: Array, source: Block, index: Block) -> Array:
+        """The z at which the problems `index` have the value that `source` have at `z`.
+
+        Truncation is ignored, and a family with ends of its own keeps its z.
+        """
+        family = FAMILIES[self.name]
+        if family.bounded:
+            return z
+        value = family.from_normal(z, *self.take(source).parameters)
+        return family.to_normal(value, *self.take(index).parameters)
 
     def mean(self) -> Array:
         """The mean after truncation."""

@@ -11,6 +11,9 @@ from geordb.probability.correlation import cholesky, normal_correlation
 from geordb.probability.distributions import Marginal, pick
 from geordb.probability.spatial import chain
 
+#: Independent standard normals, by their number.
+Normals = Block | Mapping[Any, Block]
+
 
 @frozen
 class Member:
@@ -60,16 +63,45 @@ class Joint:
             matrix[..., i, j] = matrix[..., j, i] = value
         return matrix
 
-    def value(self, name: str, u: Block | Mapping[Any, Block], index: Array) -> Array:
+    def value(self, name: str, u: Normals, index: Array) -> Array:
         """One input at the points `u` (dimension, ...) of the problems `index` (...)."""
-        member = self.members[name]
-        z = u[self._rows[name]]
-        if name in self._mixing:
-            terms = [pick(w, index) * u[self._rows[n]] for n, w in self._mixing[name].items()]
-            z = sum(terms[1:], terms[0])
+        member, z = self.members[name], self._normal(name, u, index)
         if member.layers:
             z = chain(z, pick(member.neighbours, index))
-        return member.marginal.take(index).from_normal(z)
+        return member.marginal.from_normal(z, index)
+
+    def _normal(self, name: str, u: Normals, index: Array) -> Array:
+        """An input's own standard normal variable."""
+        if name not in self._mixing:
+            return u[self._rows[name]]
+        terms = [pick(w, index) * u[self._rows[n]] for n, w in self._mixing[name].items()]
+        return sum(terms[1:], terms[0])
+
+    def carry(self, u: Block, source: Block, index: Block) -> Block:
+        """Where the problems `index` have the values that `source` have at `u`.
+
+        It is approximate, or left undone, for the inputs that `carries_exactly` rules out.
+        """
+        moved = u.copy(order="C")
+        for name, member in self.members.items():
+            row, mixing = self._rows[name], self._mixing.get(name, {})
+            if member.layers or not (mixing or member.marginal.varies):
+                continue
+            z = member.marginal.carry(self._normal(name, u, source), source, index)
+            for other in (other for other in mixing if other != name):
+                z = z - pick(mixing[other], index) * moved[self._rows[other]]
+            z = z / pick(mixing[name], index) if mixing else z
+            # A value may be out of an input's reach at other statistics.
+            moved[row] = z if np.isfinite(z).all() else np.where(np.isfinite(z), z, u[row])
+        return moved
+
+    @property
+    def carries_exactly(self) -> bool:
+        """There is no field, and no input with ends whose statistics vary."""
+        return not any(
+            member.layers or (member.marginal.varies and member.marginal.has_ends)
+            for member in self.members.values()
+        )
 
     def sensitivities(self, direction: Block, problem: int) -> dict[str, float]:
         """A gradient in independent normals, as one per input whose squares sum to one.

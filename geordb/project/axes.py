@@ -20,8 +20,8 @@ def tidy(values: Array, digits: int = 10) -> Array:
     with np.errstate(all="ignore"):
         places = digits - 1 - np.floor(np.log10(np.abs(values)))
         # Powers of ten are exact up to the 22nd, and then the quotient is the nearest float.
-        up, down = 10.0 ** np.clip(places, 0, 300), 10.0 ** np.clip(-places, 0, 300)
-        rounded = np.round(values * up / down) * down / up
+        up, down = (10.0 ** np.minimum(np.maximum(each, 0), 300) for each in (places, -places))
+        rounded = np.rint(values * up / down) * down / up
     return np.where(np.isfinite(rounded), rounded, values) + 0.0
 
 

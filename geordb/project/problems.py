@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from geordb.common.arrays import Array, Block
-from geordb.common.tracing import Symbol
+from geordb.common.program import Program, compute
 from geordb.probability.correlation import attainable
 from geordb.probability.distributions import FAMILIES, Marginal, Moments, pick
-from geordb.probability.joint import Joint, Member
+from geordb.probability.joint import Joint, Member, Normals
 from geordb.probability.spatial import neighbour_correlation, vanmarcke_reduction
 from geordb.probability.statistic import Statistic as Spread
 from geordb.project.expression import evaluate
 from geordb.project.model import Project, Statistic, Uncertain, Variable
-from geordb.project.traced import Question, Traced, traced
+from geordb.project.traced import Question, traced
 from geordb.project.values import Designs, Values, central_moments, moments, nominal_model
 from geordb.reliability.limit import Batch, steps
 from geordb.reliability.propagation import Plan
@@ -38,7 +38,9 @@ class Problems(Batch):
         self._columns = {name: k for k, name in enumerate(project.uncertain)}
         columns = {name: np.reshape(values, (-1, 1)) for name, values in designs.items()}
         self._axes = {name: _common(np.ravel(values)) for name, values in designs.items()}
-        self._programs: dict[Hashable, tuple[Traced, list[Array]] | None] = {}
+        self._traced = traced(project)
+        #: The programs' inputs that depend on the design alone.
+        self._fixed: dict[int, Array] = {}
         with np.errstate(all="ignore"):
             self._nominal = nominal_model(project, columns)
             members = [self._member(*item) for item in project.variables.items()]
@@ -49,6 +51,7 @@ class Problems(Batch):
         self.dimension = self.joint.dimension
         self.width = project.setup.layers if project.setup.fields else 1
         self.arbitrary = project.structure.arbitrary
+        self.carries_exactly = self.joint.carries_exactly
         structure, setup = project.structure, project.setup
         self._branches = {mode: structure.branches(setup, mode) for mode in project.modes}
         self._pieces = {
@@ -81,42 +84,43 @@ class Problems(Batch):
         return self._answer((mode, piece), self._piece(mode, piece), u, index)
 
     def shifted(self, mode: str, piece: int, u: Block, index: Block, step: float) -> list[Array]:
-        found = self._program((mode, piece), self._piece(mode, piece), shifted=True)
-        if found is None:
+        program = self._traced.program((mode, piece), self._piece(mode, piece), shifted=True)
+        if program is None:
             return super().shifted(mode, piece, u, index, step)
 
-        def random(symbol: Symbol) -> Array:
-            rows = [k for k in range(self.dimension) if symbol.varies >> k & 1]
+        def normals(varies: int) -> dict[int, Block]:
+            rows = [k for k in range(varies.bit_length()) if varies >> k & 1]
             moves = steps(len(rows), step)
-            moved = {row: u[row] + move for row, move in zip(rows, moves, strict=True)}
-            return self.joint.value(symbol.arguments[0], moved, index)
+            return {row: u[row] + moves[k] for k, row in enumerate(rows)}
 
-        return self._run(*found, random, index)
+        return self._run(program, normals, index)
+
+    def carry(self, u: Block, source: Block, index: Block) -> Block:
+        return self.joint.carry(u, source, index)
 
     def _piece(self, mode: str, piece: int) -> Question:
         failing, safe = self._pieces[mode]
         return lambda model: model.conditions(mode, (*failing, *safe)[piece])
 
     def _answer(self, key: Hashable, question: Question, u: Block, index: Array) -> list[Array]:
-        found = self._program(key, question, shifted=False)
-        if found is None:
-            return question(self.model(u, index))
-        return self._run(*found, lambda leaf: self.joint.value(leaf.arguments[0], u, index), index)
-
-    def _program(
-        self, key: Hashable, question: Question, shifted: bool
-    ) -> tuple[Traced, list[Array]] | None:
-        if (key, shifted) not in self._programs:
-            found = traced(self.project, key, question, shifted)
-            self._programs[key, shifted] = found and (found, found.fixed(self._axes))
-        return self._programs[key, shifted]
+        program = self._traced.program(key, question, shifted=False)
+        return self._run(program, lambda _: u, index) if program else question(self.model(u, index))
 
     def _run(
-        self, found: Traced, fixed: list[Array], random: Callable[[Symbol], Array], index: Array
+        self, program: Program, normals: Callable[[int], Normals], index: Array
     ) -> list[Array]:
-        design, program = index // self.shape[1], found.program
-        pairs = zip(program.inputs, fixed, strict=True)
-        return program([random(leaf) if v is None else pick(v, design) for leaf, v in pairs])
+        """Run a program. `normals` gives those of the bits that an input varies with."""
+        fixed, design = self._fixed, index // self.shape[1]
+        if missing := [s for s in program.inputs if not s.varies and s.number not in fixed]:
+            compute(missing, self._axes, fixed)
+        return program(
+            [
+                self.joint.value(symbol.arguments[0], normals(symbol.varies), index)
+                if symbol.varies
+                else pick(fixed[symbol.number], design)
+                for symbol in program.inputs
+            ]
+        )
 
     def _flat(self, values: Array) -> Array:
         """One value per problem from an array (designs, points); a number if all are alike."""

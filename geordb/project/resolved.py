@@ -63,9 +63,9 @@ def resolved(project: Project) -> dict[str, Any]:
     return {"format": FORMAT, "name": project.name, "units": project.setup.units.name, **tables}
 
 
-def fingerprint(project: Project) -> str:
+def fingerprint(project: Project, recorded: dict[str, Any] | None = None) -> str:
     """The SHA-256 of all that decides a result. Comments and encoding have no part in it."""
-    text = json.dumps([resolved(project), project.data_files], default=str)
+    text = json.dumps([recorded or resolved(project), project.data_files], default=str)
     return hashlib.sha256(text.encode()).hexdigest()
 
 

@@ -4,10 +4,11 @@ They give the same numbers with less work: what depends on the design alone is c
 and nothing is computed twice or for a report's sake.
 """
 
-from collections.abc import Callable, Hashable, Mapping
-from weakref import WeakKeyDictionary
+import weakref
+from collections.abc import Callable, Hashable
 
 from geordb.common.arrays import Array
+from geordb.common.lazy import lazy
 from geordb.common.program import Program
 from geordb.common.tracing import Graph, Symbol, Untraceable
 from geordb.project.model import Project
@@ -19,53 +20,48 @@ Question = Callable[[Structure], list[Array]]
 
 
 class Traced:
-    """Some functions of a structure. Bit k of a symbol's `varies` is standard normal k."""
+    """One project's programs. Bit k of a symbol's `varies` is the kth standard normal variable."""
 
-    def __init__(self, outputs: list[Symbol], dimension: int, shifted: bool) -> None:
-        moved = (1 << dimension) - 1 if shifted else 0
-        self.program = Program(outputs, lambda symbol: not symbol.varies, moved)
-        self._fixed = Program([symbol for symbol in self.program.inputs if not symbol.varies])
+    def __init__(self, project: Project) -> None:
+        self._project, self._graph = weakref.proxy(project), Graph()
+        self._outputs: dict[Hashable, list[Symbol] | None] = {}
+        self._programs: dict[tuple[Hashable, bool], Program | None] = {}
 
-    def fixed(self, designs: Mapping[str, Array]) -> list[Array]:
-        """Each input of the program for every design; None for those that are random."""
-        values = iter(self._fixed([designs[leaf.arguments[0]] for leaf in self._fixed.inputs]))
-        return [None if symbol.varies else next(values) for symbol in self.program.inputs]
+    def program(self, key: Hashable, question: Question, shifted: bool) -> Program | None:
+        """The program for a question, which `key` names. None if the structure must answer it."""
+        if (key, shifted) not in self._programs:
+            if key not in self._outputs:
+                self._outputs[key] = self._trace(question)
+            outputs, moved = self._outputs[key], (1 << len(self._project.variables)) - 1
+            program = None if outputs is None else Program(outputs, moved * shifted)
+            self._programs[key, shifted] = program
+        return self._programs[key, shifted]
+
+    def _trace(self, question: Question) -> list[Symbol] | None:
+        if self._project.setup.fields:
+            return None
+        try:
+            return list(map(self._graph.symbol, question(self._model)))
+        except Untraceable:
+            return None
+
+    @lazy
+    def _model(self) -> Structure:
+        project, graph = self._project, self._graph
+        linked = {name for pair in project.correlations for name in pair.between}
+        normals, mixed = dict.fromkeys(project.axes, 0), 0
+        for k, name in enumerate(project.variables):
+            # A correlated input is a mixture of its own normal and those of the earlier ones.
+            mixed |= (name in linked) << k
+            normals[name] = mixed if name in linked else 1 << k
+        values = Values(project, lambda name: graph.leaf(name, normals[name]))
+        model: Structure = project.structure(values, project.setup)
+        return model
 
 
-class _Tracer:
-    def __init__(self) -> None:
-        self.graph = Graph()
-        self.outputs: dict[Hashable, list[Symbol] | None] = {}
-        self.programs: dict[tuple[Hashable, bool], Traced | None] = {}
+_TRACED: weakref.WeakKeyDictionary[Project, Traced] = weakref.WeakKeyDictionary()
 
 
-_TRACERS: WeakKeyDictionary[Project, _Tracer] = WeakKeyDictionary()
-
-
-def traced(project: Project, key: Hashable, question: Question, shifted: bool) -> Traced | None:
-    """The program for a question, which `key` names. None if the structure must answer it."""
-    if project.setup.fields:
-        return None
-    tracer = _TRACERS.get(project) or _TRACERS.setdefault(project, _Tracer())
-    if key not in tracer.outputs:
-        tracer.outputs[key] = _trace(project, tracer.graph, question)
-    if (key, shifted) not in tracer.programs:
-        outputs = tracer.outputs[key]
-        found = None if outputs is None else Traced(outputs, len(project.variables), shifted)
-        tracer.programs[key, shifted] = found
-    return tracer.programs[key, shifted]
-
-
-def _trace(project: Project, graph: Graph, question: Question) -> list[Symbol] | None:
-    linked = {name for pair in project.correlations for name in pair.between}
-    normals, mixed = dict.fromkeys(project.axes, 0), 0
-    for k, name in enumerate(project.variables):
-        # A correlated input is a mixture of its own normal and those of the earlier ones.
-        mixed |= (name in linked) << k
-        normals[name] = mixed if name in linked else 1 << k
-    values = Values(project, lambda name: graph.leaf(name, normals[name]))
-    try:
-        answers = question(project.structure(values, project.setup))
-        return [each if type(each) is Symbol else graph.constant(each) for each in answers]
-    except Untraceable:
-        return None
+def traced(project: Project) -> Traced:
+    """A project's programs, which last as long as it does."""
+    return _TRACED.get(project) or _TRACED.setdefault(project, Traced(project))

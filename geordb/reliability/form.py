@@ -14,7 +14,7 @@ from geordb.reliability.points import REACH, Points, Solution, distinct
 from geordb.reliability.search import Found, Outcome, nearest
 
 #: A failing point nearer than β by more than this contradicts it.
-_SLACK = 0.005
+SLACK = 0.005
 _MATRIX_ENTRIES = 4_000_000
 _RAY_POINTS = 24
 #: With more variables than this, trying each idle one would cost more than the search.
@@ -34,7 +34,7 @@ def form(limit: Limit, index: Block, iterations: int, wide: bool = False) -> Sol
         before = run.least()
         for piece in range(len(run.tasks)):
             run.explore(piece, close=True)
-        if not (np.abs(run.least() - before) > _SLACK).any():
+        if not (np.abs(run.least() - before) > SLACK).any():
             break
     return run.solution()
 
@@ -51,6 +51,8 @@ class Run:
         #: By piece and problem, the distance of the nearest converged point, of the nearest stuck
         #: search, and of the nearest point seen inside.
         self.converged, self.stuck, self.seen = np.full((3, *shape), np.inf)
+        #: By problem, what β is known not to exceed.
+        self.ceiling = np.full(len(index), np.inf)
         #: Where a piece's search is for the way out of failure.
         self.leaving = np.zeros(shape, bool)
         origin, everyone = np.zeros((self.n, 1)), np.arange(len(index))
@@ -92,7 +94,7 @@ class Run:
         self, piece: int, owner: Block, sign: Block, start: Block, inverse: Block | None = None
     ) -> None:
         """Search a piece for these problems, no further than could matter to them."""
-        least = self.least()[owner]
+        least = np.minimum(self.least(), self.ceiling)[owner]
         horizon = np.minimum((np.abs(least) if self.two_sided else least.clip(0)) + REACH, RADIUS)
         horizon[self._flip(sign) < 0] = RADIUS
         most = min(self.limit.capacity * 3 // (self.n + 1), _MATRIX_ENTRIES // self.n**2)
@@ -112,9 +114,10 @@ class Run:
             found = nearest(
                 conditions, start[:, part], matrix, horizon[part], self.iterations, tolerance
             )
+            own, side = own[found.number], sign[part][found.number]
             if self.limit.batch.arbitrary:
-                self._drop_touching(piece, own, sign[part], found)
-            self.found[piece].append(Points(own, np.full(len(own), piece), sign[part], *found))
+                self._drop_touching(piece, own, side, found)
+            self.found[piece].append(Points(own, np.full(len(own), piece), side, *found[1:]))
             distance = length(found.u)
             for nearest_yet, outcome in (
                 (self.converged, Outcome.CONVERGED),
@@ -131,12 +134,15 @@ class Run:
         empty = (self.depth(piece, behind, owner, sign) >= 0).all(axis=1) & ~found.corner
         found.outcome[empty & (found.outcome == Outcome.CONVERGED)] = Outcome.FAR
 
-    def explore(self, piece: int, close: bool = False) -> None:
+    def explore(self, piece: int, close: bool = False, only: Block | None = None) -> None:
         """Probe a piece, and search again from what its design points do not explain.
 
-        The probes lie all around, or if `close` just inside the nearest point.
+        The probes lie all around, or if `close` just inside the nearest point. `only` marks the
+        problems to probe, when the others need none.
         """
         members, signs = self.tasks[piece]
+        if only is not None:
+            members, signs = members[only[members]], signs[only[members]]
         if not len(members):
             return
         beta, points = np.abs(self.least()), Points.join(self.found[piece])
@@ -150,7 +156,8 @@ class Run:
         # Even with no probe failing, the lowest is worth a search where little has been learnt:
         # the first search never got going, or the mode would otherwise be called beyond.
         unknown = np.isinf(self.converged[piece]) & (length(best) < 1e-3)
-        blind = np.maximum(unknown | (beta >= RADIUS), 4 * self.limit.batch.arbitrary) * (not close)
+        blind = np.maximum(unknown | (beta >= RADIUS), 4 * self.limit.batch.arbitrary)
+        blind *= not close and only is None
         place = probes.close if close else probes.wide if self.wide else probes.around
         size = place(best[:, :1], beta[:1]).size
         for part in slices(len(members), _MATRIX_ENTRIES // 4 // size):
@@ -204,7 +211,7 @@ class Run:
             rows, distance = row_of[points.owner[own]], length(points.u[:, own])[:, None]
             along = dot(u[:, rows], -points.normal[:, own, None])
             aside = along < np.maximum(0.9 * distance, 0.3 * radius[rows])
-            explained, probe = np.nonzero(~aside & (radius[rows] > distance - _SLACK))
+            explained, probe = np.nonzero(~aside & (radius[rows] > distance - SLACK))
             open_[rows[explained], probe] = False
             score = np.where(open_ & ((depth < 0) | (attempt < blind[owner, None])), rank, np.inf)
             rows = np.flatnonzero(np.isfinite(score.min(axis=1)))
@@ -240,7 +247,7 @@ class Run:
         # A branch that fails at the origin counts wherever it ends; any other only if near.
         deciding = self.leaving & (not self.two_sided)
         bar = np.where(deciding, np.minimum(self.converged, RADIUS), np.abs(beta))
-        trouble = self.seen < bar - _SLACK
+        trouble = self.seen < bar - SLACK
         trouble |= np.isinf(self.converged) & (self.stuck < bar + np.where(deciding, RADIUS, 1))
         doubt = self.undefined | (trouble & (self.leaving | ~np.signbit(beta))).any(axis=0)
         points = Points.join([part for parts in self.found for part in parts])

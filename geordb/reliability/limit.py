@@ -33,6 +33,8 @@ class Batch(Protocol):
     width: int
     #: Nothing is known of the functions' shape, so the search for design points is wider.
     arbitrary: bool
+    #: A point on a limit state's surface is still on it after `carry`.
+    carries_exactly: bool
 
     def margins(self, modes: Sequence[str], u: Block, index: Array) -> list[list[Array]]:
         """Each mode's branches. A mode fails where one of them is negative or NaN."""
@@ -49,6 +51,9 @@ class Batch(Protocol):
     def shifted(self, mode: str, piece: int, u: Block, index: Block, step: float) -> list[Array]:
         """`conditions` at points (dimension, problems), and then a `step` along each axis."""
         return self.conditions(mode, piece, u[:, None] + steps(len(u), step), index)
+
+    def carry(self, u: Block, source: Block, index: Block) -> Block:
+        """Points of the problems `source`, as points of others with the same design."""
 
 
 @frozen

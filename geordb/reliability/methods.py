@@ -71,7 +71,7 @@ def design_points(limit: Limit, grid: Block, iterations: int) -> Solution:
     beta, parts = np.repeat(centre.beta, columns), [centre.points]
     if columns > 1 and len(rows):
         places = (rows[:, None] * columns + np.arange(1, columns)).ravel()
-        shifted = follow(limit, grid.ravel()[places], places // columns, centre, iterations)
+        shifted = follow(limit, grid, rows, centre, iterations)
         beta[places] = shifted.beta
         parts.append(replace(shifted.points, owner=places[shifted.points.owner]))
     parts[0] = replace(centre.points, owner=centre.points.owner * columns)

@@ -21,7 +21,12 @@ def around(best: Block, beta: Block) -> Block:
     axes = _axes(len(best), 12)
     tilted = _tilted(best, 1.4 * axes)
     directions = np.concatenate([np.broadcast_to(axes[:, None], tilted.shape), tilted], axis=2)
-    return np.asarray(directions * np.minimum(1.15 * beta + 0.5, RADIUS)[:, None])
+    return np.asarray(directions * extent(beta)[:, None])
+
+
+def extent(beta: Block) -> Block:
+    """How far out `around` looks."""
+    return np.asarray(np.minimum(1.15 * beta + 0.5, RADIUS))
 
 
 def wide(best: Block, beta: Block) -> Block:

@@ -65,13 +65,14 @@ def importance(limit: Limit, index: Block, points: Points, settings: Settings) -
             for k in range(1, components):
                 chosen = (ticket[across] > edges[k - 1, own, None]) & (shares[k, own, None] > 0)
                 shift = np.where(chosen, centres[:, k, own, None], shift)
-            score = 0.0
-            for u in (shift + noise[:-1, None, across], shift - noise[:-1, None, across]):
-                margin = limit.margin(u, index[own, None])
-                exponents = np.einsum("nkp,nps->kps", centres[:, :components, own], u)
-                weight = 0.5 / np.exp(exponents + offsets[:components, own, None]).sum(axis=0)
-                score = score + weight * ((margin >= 0) == safe_side[own, None])
-                sums[2, down] += (weight * np.isnan(margin)).sum(axis=1)
+            half = noise[:-1, None, across]
+            u = np.concatenate([shift + half, shift - half], axis=2)
+            margin = limit.margin(u, index[own, None])
+            exponents = np.einsum("nkp,nps->kps", centres[:, :components, own], u)
+            weight = 0.5 / np.exp(exponents + offsets[:components, own, None]).sum(axis=0)
+            sums[2, down] += (weight * np.isnan(margin)).sum(axis=1)
+            weight *= (margin >= 0) == safe_side[own, None]
+            score = weight[:, : half.shape[2]] + weight[:, half.shape[2] :]
             sums[0, down] += np.sum(score, axis=1)
             sums[1, down] += np.square(score).sum(axis=1)
         return sums

@@ -6,9 +6,10 @@ settles where HL-RF zigzags. Every function enters through its unit normal and i
 distance, so the scale of g has no effect. Arrays hold the searches on their last axis.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -38,9 +39,14 @@ class Outcome(IntEnum):
     STUCK = 2
 
 
-class Found(NamedTuple):
-    """Where each search ended."""
+_CONVERGED, _FAR, _STUCK = map(np.int8, Outcome)
 
+
+class Found(NamedTuple):
+    """Where searches ended."""
+
+    #: Which search it was: its column of the starting points.
+    number: Block
     u: Block
     outcome: Block
     #: The distance of the nearest point that it saw inside the region; infinite if none.
@@ -58,6 +64,7 @@ class _Base(NamedTuple):
 
     u: Block
     step: Block
+    size: Block
     #: Of each condition: the unit normal, the gradient's length and the multiplier.
     normals: Block
     scales: Block
@@ -90,82 +97,94 @@ def nearest(
     """Search from each column of `start` for the nearest point where no condition is positive.
 
     A search converges when its point is within `tolerance` of lying along the normal, and within
-    a tenth of that of the surface. The error in its distance is of the order of the square.
+    a tenth of that of the surface. The error in its distance is below the square of that. The
+    results are in the order in which the searches ended.
     """
-    n, count = start.shape
-    found = Found(
-        start.copy(), np.full(count, Outcome.STUCK, np.int8), np.full(count, np.inf),
-        inverse.copy(), np.zeros((n, count)), np.zeros(count, bool),
-    )  # fmt: skip
+    count = start.shape[1]
     run = _Progress(
-        np.arange(count), horizon, inverse, found.witness, np.ones(count), np.zeros(count)
+        np.arange(count), horizon, inverse, np.full(count, np.inf), np.ones(count), np.zeros(count)
     )
     trial, base = start, None
+    ended: list[tuple[Block, ...]] = []
 
-    for iteration in range(iterations if count else 0):
+    for left in reversed(range(iterations)):
         values = conditions(trial, run.number, _DIFFERENCE)
         level, normals = values[:, 0], (values[:, 1:] - values[:, :1]).swapaxes(0, 1)
         scales = np.maximum(length(normals), 1e-300)
         normals /= scales
         scales /= _DIFFERENCE
         gaps = np.minimum(np.maximum(level / scales, -1e6), 1e6)
-        squared, accepted = dot(trial, trial), np.isfinite(scales).all(axis=0)
-        radius, inside = np.sqrt(squared), ~(level >= 0).any(axis=0)
-        run.witness = np.where(inside, np.minimum(run.witness, radius), run.witness)
+        squared, accepted = dot(trial, trial), np.isfinite(_sum(scales))
+        radius, outside = np.sqrt(squared), reduce(np.fmax, level) >= 0
+        run.witness = np.where(outside, run.witness, np.minimum(run.witness, radius))
         if base:
             accepted &= _improves(base, run.fraction, squared, level)
             run.inverse = _learn(run.inverse, base, trial, normals, radius, accepted)
 
         step, multipliers, solvable = _step(trial, gaps, normals, run.inverse)
         normal, goal = _normal(normals, gaps, multipliers), trial + step
-        settled = np.where(multipliers > 0, np.abs(gaps), gaps).max(axis=0) <= tolerance / 10
-        aslant = length(trial - normal * dot(trial, normal))
-        converged = accepted & settled & (aslant <= tolerance * np.minimum(radius, 1) + 1e-9)
+        stride, outward, along = dot(step, step), dot(step, trial), dot(normals, trial[:, None])
+        reach = np.sqrt(np.abs(squared + 2 * outward + stride))
+        settled = _greatest(np.where(multipliers > 0, np.abs(gaps), gaps)) <= tolerance / 10
+        aslant = squared - np.square(along[0] if len(along) == 1 else dot(trial, normal))
+        converged = accepted & settled & (aslant <= tolerance**2 * np.minimum(squared, 1) + 1e-18)
         # The far side of a region also lies along the normal, but a step from it is long.
-        converged &= length(step) <= np.minimum(0.1, 0.5 * radius) + 1e-3
+        converged &= np.sqrt(stride) <= np.minimum(0.5 * radius, 0.1) + 1e-3
 
-        reach, edge = length(goal), run.horizon + 1
+        edge = run.horizon + 1
         # The straight-line estimate of the distance is one that the curvature cannot distort.
-        straight = (gaps - dot(normals, trial[:, None])).max(axis=0)
-        hopeless = (~solvable | (straight > run.horizon) | (reach > edge)) & ~inside
-        step = goal * np.minimum(1, edge / reach) - trial
-        step *= np.minimum(1, _LONGEST_STEP / length(step))
-        penalty = 1.5 * np.maximum(multipliers.max(axis=0), radius) + 1e-3
-        merit = _merit(squared, gaps, penalty, multipliers)
-        strikes = hopeless * (base.strikes + 1 if base else 1)
-        new = _Base(trial, step, normals, scales, multipliers, penalty, merit, strikes)
+        hopeless = (~solvable | (_greatest(gaps - along) > run.horizon) | (reach > edge)) & outside
+        step = goal * np.minimum(edge / reach, 1) - trial
+        size = length(step)
+        shrink = np.minimum(_LONGEST_STEP / size, 1)
+        penalty = 1.5 * np.maximum(_greatest(multipliers), radius) + 1e-3
+        new = _Base(
+            trial, step * shrink, size * shrink, normals, scales, multipliers, penalty,
+            _merit(squared, gaps, penalty, multipliers),
+            hopeless * (base.strikes + 1 if base else 1),
+        )  # fmt: skip
+        past = radius > run.horizon
         if base and not accepted.all():
-            new = _Base(*(np.where(accepted, a, b) for a, b in zip(new, base, strict=True)))
+            # Past the horizon, a refused step back towards it has found nothing either.
+            base.strikes[:] += hopeless & past & (base.strikes > 0)
+            new = _Base(*[np.where(accepted, a, b) for a, b in zip(new, base, strict=True)])
         run.fraction = np.where(accepted, 1, run.fraction * 0.35)
         run.refusals += ~accepted
 
-        stalled = ~(run.fraction * length(new.step) > 1e-7) | (run.refusals >= _REFUSALS)
-        gone = new.strikes >= np.where(radius > run.horizon, _STRIKES, _STRIKES_INSIDE)
-        far = (gone | (stalled & (new.strikes > 0))) & (run.witness > run.horizon)
-        done, base = converged | far | stalled | (iteration == iterations - 1), new
-        if done.any():
-            ended, local = run.number[done], np.flatnonzero(done)
-            kinds = np.where(
-                converged, Outcome.CONVERGED, np.where(far, Outcome.FAR, Outcome.STUCK)
-            )
-            corner = (multipliers > 1e-6).sum(axis=0) > 1
-            ends = (
-                np.where(converged, goal, base.u),
-                kinds,
-                run.witness,
-                run.inverse,
-                normal,
-                corner,
-            )
-            for target, source in zip(found, ends, strict=True):
-                target[..., ended] = source.take(local, axis=-1)
-            if len(ended) == len(done):
+        stalled = ~(run.fraction * new.size > 1e-7) | (run.refusals >= _REFUSALS)
+        gone = new.strikes >= np.where(stalled, 1, np.where(past, _STRIKES, _STRIKES_INSIDE))
+        far = gone & (run.witness > run.horizon)
+        done, base = converged | far | stalled | (not left), new
+        (local,) = done.nonzero()
+        if len(local):
+            # The programme's optimum allows for the curvature, which the end of its step does not.
+            optimum = np.sqrt(squared + outward + _sum(multipliers * gaps))
+            goal *= np.where(reach > 0.1, optimum / reach, 1)
+            kinds = np.where(converged, _CONVERGED, np.where(far, _FAR, _STUCK))
+            u, corner = np.where(converged, goal, base.u), _sum(1 * (multipliers > 1e-6)) > 1
+            ends = run.number, u, kinds, run.witness, run.inverse, normal, corner
+            if len(local) == len(done):
+                ended.append(ends)
                 break
-            kept = np.flatnonzero(~done)
-            base = _Base(*(part.take(kept, axis=-1) for part in base))
-            run = _Progress(*(part.take(kept, axis=-1) for part in vars(run).values()))
+            ended.append(_take(ends, local))
+            (kept,) = (~done).nonzero()
+            base, run = _Base(*_take(base, kept)), _Progress(*_take(vars(run).values(), kept))
         trial = base.u + run.fraction * base.step
-    return found
+    return Found(*[np.concatenate(parts, axis=-1) for parts in zip(*ended, strict=True)])
+
+
+def step_from(u: Block, normal: Block, inverse: Block) -> Block:
+    """The step from a point of the surface whose unit normal is known."""
+    return _step(u, np.zeros((1, u.shape[1])), normal[:, None], inverse)[0]
+
+
+def _take(parts: Iterable[Block], searches: Block) -> tuple[Block, ...]:
+    return tuple([part.take(searches, -1) for part in parts])
+
+
+# Over the conditions. Most pieces have one, and then these cost nothing.
+_sum: Callable[[Block], Block] = partial(reduce, np.add)
+_greatest: Callable[[Block], Block] = partial(reduce, np.maximum)
 
 
 def _merit(squared: Block, gaps: Block, penalty: Block, multipliers: Block) -> Block:
@@ -174,7 +193,7 @@ def _merit(squared: Block, gaps: Block, penalty: Block, multipliers: Block) -> B
     A point somewhat inside is credited with most of what going back to the surface would gain.
     """
     credit = 0.9 * np.minimum(multipliers, penalty / 1.5) * np.maximum(gaps, -0.7)
-    return np.asarray(0.5 * squared + np.where(gaps > 0, penalty * gaps, credit).sum(axis=0))
+    return 0.5 * squared + _sum(np.where(gaps > 0, penalty * gaps, credit))
 
 
 def _improves(base: _Base, fraction: Block, squared: Block, level: Block) -> Block:
@@ -184,7 +203,7 @@ def _improves(base: _Base, fraction: Block, squared: Block, level: Block) -> Blo
     effect), so a full step is allowed that much.
     """
     merit = _merit(squared, level / base.scales, base.penalty, base.multipliers)
-    allowance = np.minimum(0.25 * dot(base.step, base.step), 0.1) * (fraction == 1)
+    allowance = np.minimum(0.25 * np.square(base.size), 0.1) * (fraction == 1)
     return np.asarray(merit <= base.merit + allowance)
 
 

@@ -110,14 +110,14 @@ def _sample(limit: Limit, index: Block, settings: Settings) -> Sampled:
 def over_statistics(
     batch: Batch, mode: str, grid: Block, sampled: Sampled, settings: Settings
 ) -> Block:
-    """β under each draw of the statistics; `grid` numbers the problems (designs, draws).
+    """β under each draw of the statistics; `grid` numbers the problems (designs, 1 + draws).
 
     Where FORM is close to the sampled β at the mean statistics, it solves each draw, less what
     it overstates there. Where it is not close, each draw is sampled.
     """
-    limit, (designs, draws) = Limit(batch, (mode,)), grid.shape
-    parent, index = np.repeat(np.arange(designs), draws), grid.ravel()
-    solution = follow(limit, index, parent, sampled.solution, settings.iterations)
+    limit, designs, index = Limit(batch, (mode,)), np.arange(len(grid)), grid[:, 1:].ravel()
+    parent = np.repeat(designs, grid.shape[1] - 1)
+    solution = follow(limit, grid, designs, sampled.solution, settings.iterations)
     estimate = Estimate.from_beta(solution.beta)
     rough = needs_sampling(sampled)[parent]
     excess = sampled.solution.beta - sampled.estimate.beta
@@ -130,7 +130,7 @@ def over_statistics(
         effort = Settings(settings.seed, precision=0.02)
         estimate.put(rough, around(limit, index, wanted, effort).take(rough))
     fall_back(limit, index, estimate, solution, Settings(settings.seed, precision=0.03))
-    return estimate.beta.reshape(grid.shape)
+    return estimate.beta.reshape(len(grid), -1)
 
 
 def needs_sampling(sampled: Sampled) -> Block:

@@ -69,9 +69,10 @@ def report(
     assumed += [Text(f"{method}.")] * bool(project.variables)
     closing = [*assumed, Text(unchecked, "warning")]
     files = [(f"SHA-256 of {name}", digest) for name, digest in project.data_files.items()]
+    recorded = resolved(project)
     return Report(
         command=command,
-        project=resolved(project),
+        project=recorded,
         summary=plain(summary),
         tables=tables,
         units=units,
@@ -83,7 +84,7 @@ def report(
         parts=[*parts, Part("Assumptions, and what is not checked", closing, terminal=False)],
         provenance=[
             ("Seed", str(analysis.seed)),
-            ("SHA-256 of the inputs", fingerprint(project)),
+            ("SHA-256 of the inputs", fingerprint(project, recorded)),
             *files,
         ],
     )

@@ -1,7 +1,6 @@
 """Verification of chosen designs, and whether it bears out the method's answer."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -75,8 +74,8 @@ def _draws(
     slow = project.setup.fields or any(verification.needs_sampling(s)[0] for s in sampled.values())
     size = verification.SAMPLED_DRAWS if slow else verification.DRAWS
     plan = Plan.of("monte-carlo", len(project.uncertain), settings.seed, size)
-    problems = Problems(project, one.designs, replace(plan, scores=plan.scores[1:]))
-    numbers = np.arange(size)[None]
+    problems = Problems(project, one.designs, plan)
+    numbers = np.arange(len(plan))[None]
     return {
         mode: verification.over_statistics(problems, mode, numbers, sampled[mode], settings)
         for mode in project.modes

@@ -54,6 +54,7 @@ class Wall(Structure):
         self.profile = self.profile_type(self.site)
         self.loads = Loads(self.profile)
         self._resultants: dict[Case, Resultant] = {}
+        self._twins: dict[bool, Wall] = {}
 
     @classmethod
     def carries_fill(cls, setup: Setup) -> bool:
@@ -170,7 +171,7 @@ class Wall(Structure):
     def _conditions(self, mode: str, piece: Any, steep: bool) -> list[Array]:
         name = pieces.random_level(self.setup)
         if name is None or isinstance(piece, str):
-            return [type(self)(self.values, self.setup, True, steep).check(mode, piece).margin]
+            return [self._searched(steep).check(mode, piece).margin]
         level = self.values[name]
         twins = [other for other in WATER_LEVELS if self.site.optional(other) is level]
 
@@ -187,6 +188,11 @@ class Wall(Structure):
             # Reflection through the value at the base continues a margin with the same slope.
             found = [2 * a - b for a, b in zip(found, margins(2 * edge - level), strict=True)]
         return [*found, *piece.bounds(level, self.profile)]
+
+    def _searched(self, steep: bool) -> "Wall":
+        if steep not in self._twins:
+            self._twins[steep] = type(self)(self.values, self.setup, True, steep)
+        return self._twins[steep]
 
     def matters(self, mode: str) -> bool:
         """Flotation matters once uplift is 2/3 of the weight, with random water at the top."""
