@@ -21,7 +21,8 @@ from geordb.report.table import Table, plain
 
 Write = Callable[[str], object]
 
-_CELLS_AT_ONCE = 50_000
+#: Few enough for their texts to stay in the processor's cache.
+_CELLS_AT_ONCE = 10_000
 _NUMBER = re.compile(r"-(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _FORMULA = re.compile(r"[\t\r\n]|\s*[-=+@－＝＋＠]")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')

@@ -1,5 +1,6 @@
 """Worker processes that leave Ctrl-C to their parent and stop with it."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -58,5 +59,7 @@ def _follow_parent(*collection: int) -> None:
             os._exit(1)
 
     gc.set_threshold(*collection)
+    # The parent waits while a worker ends, which is mostly a last search for garbage.
+    atexit.register(gc.freeze)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
