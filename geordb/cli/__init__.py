@@ -17,6 +17,9 @@ def main() -> None:
         try:
             from geordb.cli.commands import app
 
+            # typer builds every command that it has, which takes longer than reading a project.
+            named = [each for each in app.registered_commands if [each.name] == sys.argv[1:2]]
+            app.registered_commands = named or app.registered_commands
             app(prog_name="geordb")
         finally:
             sys.stdout.flush()

@@ -19,5 +19,5 @@ def limit_friction_angle(angle: Array) -> Array:
     """
     if not np.greater(angle, LIMIT_START).any():
         return angle
-    excess = np.maximum(angle - LIMIT_START, 0)
-    return np.minimum(angle, LIMIT_START) + LIMIT_RANGE * np.tanh(excess / LIMIT_RANGE)
+    kept = np.minimum(angle, LIMIT_START)
+    return kept + LIMIT_RANGE * np.tanh((angle - kept) / LIMIT_RANGE)

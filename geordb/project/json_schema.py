@@ -9,7 +9,6 @@ from importlib import import_module
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
 
-from pydantic import WithJsonSchema
 from pydantic.fields import FieldInfo
 
 from geordb.common.units import SI, US
@@ -17,7 +16,7 @@ from geordb.project import settings
 from geordb.project.catalogue import STRUCTURES, structure_named
 from geordb.project.codes import CODES
 from geordb.project.schema import Choices, Design, File
-from geordb.project.shapes import Shape
+from geordb.project.shapes import Plain, Shape
 from geordb.structures.base import Structure
 from geordb.structures.declaration import Input
 
@@ -95,8 +94,8 @@ class _Shapes:
     def value(self, annotation: Any) -> Json:
         origin, arguments = get_origin(annotation), get_args(annotation)
         if origin is Annotated:
-            stated = [a.json_schema for a in arguments if isinstance(a, WithJsonSchema)]
-            return dict(stated[0] or {}) if stated else self.value(arguments[0])
+            stated = [a.kind for a in arguments if isinstance(a, Plain)]
+            return {"type": stated[0]} if stated else self.value(arguments[0])
         if origin in (Union, UnionType):
             forms = [self.value(argument) for argument in arguments if argument is not NoneType]
             return forms[0] if len(forms) == 1 else {"anyOf": forms}

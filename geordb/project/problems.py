@@ -37,7 +37,7 @@ class Problems(Batch):
         self.shape = count(designs), len(plan)
         self._columns = {name: k for k, name in enumerate(project.uncertain)}
         columns = {name: np.reshape(values, (-1, 1)) for name, values in designs.items()}
-        self._axes = {name: _common(np.ravel(values)) for name, values in designs.items()}
+        self._axes = {name: _common(np.ravel(values) * 1.0) for name, values in designs.items()}
         self._traced = traced(project)
         #: The programs' inputs that depend on the design alone.
         self._fixed: dict[int, Array] = {}

@@ -3,19 +3,18 @@
 import copy
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import (
     BaseModel,
     ConfigDict,
     Discriminator,
-    PlainValidator,
     Tag,
     ValidationError,
-    WithJsonSchema,
     model_validator,
 )
+from pydantic_core import core_schema
 
 from geordb.common.errors import suggest
 from geordb.project.source import Key
@@ -59,10 +58,20 @@ def _whole(value: Any) -> int:
     return int(value)
 
 
+class Plain:
+    """A validator and its JSON type. pydantic's `PlainValidator` is slow to build."""
+
+    def __init__(self, check: Callable[[Any], Any], kind: str | list[str]) -> None:
+        self._check, self.kind = check, kind
+
+    def __get_pydantic_core_schema__(self, *_: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self._check)
+
+
 #: A number in the project's units, or a quantity or an expression as text.
-Value = Annotated[Any, PlainValidator(_value), WithJsonSchema({"type": ["number", "string"]})]
+Value = Annotated[Any, Plain(_value, ["number", "string"])]
 #: A whole number, which may be written 1e6.
-Whole = Annotated[int, PlainValidator(_whole), WithJsonSchema({"type": "integer"})]
+Whole = Annotated[int, Plain(_whole, "integer")]
 
 # A union is told apart by the TOML type of its value, so that errors speak of one form only.
 ONE, LIST, TABLE = Tag("<one>"), Tag("<list>"), Tag("<table>")

@@ -4,6 +4,7 @@ They give the same numbers with less work: what depends on the design alone is c
 and nothing is computed twice or for a report's sake.
 """
 
+import threading
 import weakref
 from collections.abc import Callable, Hashable
 
@@ -26,16 +27,19 @@ class Traced:
         self._project, self._graph = weakref.proxy(project), Graph()
         self._outputs: dict[Hashable, list[Symbol] | None] = {}
         self._programs: dict[tuple[Hashable, bool], Program | None] = {}
+        # The threads of an executor share a project, and so its graph.
+        self._lock = threading.Lock()
 
     def program(self, key: Hashable, question: Question, shifted: bool) -> Program | None:
         """The program for a question, which `key` names. None if the structure must answer it."""
-        if (key, shifted) not in self._programs:
+        with self._lock:
             if key not in self._outputs:
                 self._outputs[key] = self._trace(question)
-            outputs, moved = self._outputs[key], (1 << len(self._project.variables)) - 1
-            program = None if outputs is None else Program(outputs, moved * shifted)
-            self._programs[key, shifted] = program
-        return self._programs[key, shifted]
+            if (key, shifted) not in self._programs:
+                outputs, moved = self._outputs[key], (1 << len(self._project.variables)) - 1
+                program = None if outputs is None else Program(outputs, moved * shifted)
+                self._programs[key, shifted] = program
+            return self._programs[key, shifted]
 
     def _trace(self, question: Question) -> list[Symbol] | None:
         if self._project.setup.fields:

@@ -39,7 +39,8 @@ class Estimate:
     """Arrays with one entry per problem."""
 
     beta: Block
-    pf: Block
+    #: The sampled pf; NaN when it was not sampled.
+    sampled: Block
     status: Block
     #: The coefficient of variation of a sampled pf; NaN when it was not sampled.
     cov: Block
@@ -52,7 +53,7 @@ class Estimate:
         status = np.select([np.isnan(beta), beta >= RADIUS], [Status.FAILED, Status.BEYOND])
         beta = np.clip(beta, -RADIUS, RADIUS)
         cov, undefined = np.full(beta.shape, np.nan), np.zeros(beta.shape)
-        return cls(beta, normal.cdf(-beta), status.astype(np.int8), cov, undefined)
+        return cls(beta, cov.copy(), status.astype(np.int8), cov, undefined)
 
     @classmethod
     def from_samples(cls, pf: Block, error: Block, bound: Array, undefined: Block) -> "Estimate":
@@ -68,9 +69,16 @@ class Estimate:
         return cls(np.clip(beta, -RADIUS, RADIUS), pf, status, cov, undefined)
 
     @property
+    def pf(self) -> Block:
+        """The probability of failure."""
+        pf, derived = self.sampled.copy(), np.isnan(self.sampled)
+        pf[derived] = normal.cdf(-self.beta[derived])
+        return pf
+
+    @property
     def error(self) -> Block:
         """The standard error of a sampled β; zero when it was not sampled."""
-        return np.asarray(np.nan_to_num(self.cov * self.pf / normal.pdf(self.beta)))
+        return np.asarray(np.nan_to_num(self.cov * self.sampled / normal.pdf(self.beta)))
 
     def take(self, index: Array) -> "Estimate":
         """The entries that a numpy index picks."""
@@ -84,7 +92,7 @@ class Estimate:
     def as_fallback(self) -> "Estimate":
         """The same values, marked as standing in for another method's."""
         status = np.where(self.status == Status.OK, Status.FALLBACK, self.status).astype(np.int8)
-        return Estimate(self.beta, self.pf, status, self.cov, self.undefined)
+        return Estimate(self.beta, self.sampled, status, self.cov, self.undefined)
 
     @classmethod
     def missing(cls, shape: int | tuple[int, ...]) -> "Estimate":

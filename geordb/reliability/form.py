@@ -109,11 +109,15 @@ class Run:
                 values = self.limit.shifted(piece, u, index[k], step)  # noqa: B023
                 return np.asarray(values * flip[k]) if flips else values  # noqa: B023
 
-            fresh = np.eye(self.n)[:, :, None].repeat(len(own), axis=2)
-            matrix = fresh if inverse is None else inverse[:, :, part]
+            if inverse is None:
+                matrix = np.eye(self.n)[:, :, None].repeat(len(own), axis=2)
+            else:
+                matrix = inverse[:, :, part]
             found = nearest(
                 conditions, start[:, part], matrix, horizon[part], self.iterations, tolerance
             )
+            if inverse is not None:
+                found = found._replace(inverse=found.inverse[:0, :0].copy())
             own, side = own[found.number], sign[part][found.number]
             if self.limit.batch.arbitrary:
                 self._drop_touching(piece, own, side, found)

@@ -16,8 +16,10 @@ POINTS_AT_ONCE = 12_000
 
 # glibc hands freed arrays back to the system, and faulting their pages in again can cost more
 # than the arithmetic. Once it has freed one block this large it keeps smaller ones (mallopt(3),
-# the dynamic M_MMAP_THRESHOLD). The block is never touched, so elsewhere it costs nothing.
+# the dynamic M_MMAP_THRESHOLD). So the second block is on the heap, where the huge pages that
+# numpy asks for outlast it. Neither is touched, so on other systems they cost nothing.
 np.empty(30 * 2**20, np.uint8)
+np.empty(28 * 2**20, np.uint8)
 
 
 class Batch(Protocol):

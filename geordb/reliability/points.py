@@ -26,6 +26,7 @@ class Points:
     u: Block
     outcome: Block
     witness: Block
+    #: Most of the size of these arrays. Without rows where no search will start from here.
     inverse: Block
     normal: Block
     corner: Block
@@ -51,8 +52,10 @@ class Points:
 
     @staticmethod
     def join(parts: Sequence["Points"]) -> "Points":
-        columns = zip(*(vars(part).values() for part in parts), strict=True)
-        return Points(*(np.concatenate(column, axis=-1) for column in columns))
+        columns = {name: [vars(part)[name] for part in parts] for name in vars(parts[0])}
+        if not all(map(len, columns["inverse"])):
+            columns["inverse"] = [inverse[:0, :0] for inverse in columns["inverse"]]
+        return Points(*[np.concatenate(column, axis=-1) for column in columns.values()])
 
 
 @frozen

@@ -135,8 +135,11 @@ def _columns(project: Project, designs: Designs) -> dict[str, Block]:
     plan, columns = plan_of(project), described(project, designs)
     found = estimates(project, designs, plan) if project.variables else {}
     used = utilisations(project, designs)
+    with np.errstate(all="ignore"):
+        model = nominal_model(project, designs)
+        factors = {mode: model.factor_of_safety(mode) for mode in project.modes}
     for mode in project.modes:
-        own = {"fs": factors_of_safety(project, designs, mode)}
+        own = {"fs": np.broadcast_to(factors[mode], count(designs))}
         if mode in used:
             own["utilisation"] = used[mode]
         if found:

@@ -5,14 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Annotated, Any
 
-from pydantic import PlainValidator, WithJsonSchema
-
 from geordb.common.errors import InputError
 from geordb.project import limits
 from geordb.project.model import Project, Uncertain
 from geordb.project.reader import Reader
 from geordb.project.settings.sweep import Varied, plan
-from geordb.project.shapes import shown
+from geordb.project.shapes import Plain, shown
 from geordb.project.source import Key
 
 
@@ -23,9 +21,7 @@ def _single(value: Any) -> Any:
 
 
 #: One of a key's listed values: a number, a quantity, or the choice of an option.
-Single = Annotated[
-    Any, PlainValidator(_single), WithJsonSchema({"type": ["number", "string", "boolean"]})
-]
+Single = Annotated[Any, Plain(_single, ["number", "string", "boolean"])]
 
 
 def flattened(table: Any, ends: Iterable[str], above: str = "") -> Any:
