@@ -1,7 +1,7 @@
 """Elapsed and CPU time, and how much effort a run of the benchmarks spends."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -23,7 +23,7 @@ class Effort:
         return full // 10 if self.quick else full
 
     def runs(self, full: int) -> int:
-        """How many runs to take the best of."""
+        """How many runs to make."""
         return 1 if self.quick else full
 
 
@@ -36,6 +36,10 @@ class Time:
 
     def scaled(self, factor: float) -> "Time":
         return Time(self.seconds * factor, self.cpu * factor)
+
+
+def total(times: Sequence[Time]) -> Time:
+    return Time(sum(each.seconds for each in times), sum(each.cpu for each in times))
 
 
 def timed(work: Callable[[], T], best_of: int = 1) -> tuple[T, Time]:
