@@ -9,8 +9,7 @@ from geordb.common.arrays import Array, Block
 from geordb.common.frozen import frozen
 from geordb.project.expression import evaluate
 from geordb.project.model import Project
-from geordb.project.problems import count
-from geordb.project.values import Designs, cost, nominal_model
+from geordb.project.values import Designs, cost, count, nominal_model
 from geordb.reliability.limit import slices
 from geordb.structures.base import Structure
 from geordb.structures.declaration import Input, Interval, Rule

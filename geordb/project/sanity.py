@@ -11,12 +11,13 @@ from geordb.project import grid, limits
 from geordb.project.definitions import Definitions
 from geordb.project.expression import evaluate
 from geordb.project.model import Project
-from geordb.project.problems import Problems, count
+from geordb.project.random_inputs import RandomInputs
 from geordb.project.reader import Reader
 from geordb.project.sanity_random import RandomChecks
 from geordb.project.values import (
     Designs,
     Values,
+    count,
     mean_value,
     nominal_model,
     nominal_values,
@@ -149,9 +150,9 @@ class _Checker(RandomChecks):
         """The correlation matrix, and that each limit state has a value where searches start."""
         project = self.project
         designs = grid.take(self.designs, slice(None, None, 1 + count(self.designs) // 500))
-        problems = Problems(project, designs, Plan.known(len(project.uncertain)))
+        inputs = RandomInputs(project, designs, Plan.known(len(project.uncertain)))
         if project.correlations:
-            self.matrix(problems)
+            self.matrix(inputs)
 
         def at_mean(name: str) -> Array:
             variable = project.variables.get(name)
@@ -169,7 +170,7 @@ class _Checker(RandomChecks):
                 hint = "look for a division by zero, or the root or logarithm of a negative number"
                 key = (
                     ("structure", "limit_states", mode)
-                    if problems.arbitrary
+                    if project.structure.arbitrary
                     else ("structure", "modes")
                 )
                 self.reader.refuse(key, f"{mode} is not a number (NaN) at the mean values", hint)

@@ -10,7 +10,7 @@ from geordb.probability.distributions import FAMILIES, Marginal
 from geordb.project.definitions import Definitions
 from geordb.project.expression import evaluate
 from geordb.project.model import Correlation, Project, Statistic, Uncertain
-from geordb.project.problems import Problems, reach
+from geordb.project.random_inputs import RandomInputs, reach
 from geordb.project.reader import Reader
 from geordb.project.source import Key
 from geordb.project.values import (
@@ -117,17 +117,15 @@ class RandomChecks:
                 (rho > low) & (rho < high), key, f"{message}{low:.4g} and {high:.4g}", hint
             )
 
-    def matrix(self, problems: Problems) -> None:
+    def matrix(self, inputs: RandomInputs) -> None:
         """That the correlations can hold together."""
         project = self.project
-        matrix = problems.joint.normal_matrix(problems.correlations)
+        matrix = inputs.joint.normal_matrix(inputs.correlations)
         sizes, vectors = np.linalg.eigh(matrix.reshape(-1, *matrix.shape[-2:]))
         if sizes.min() <= 0:
             shares = vectors[sizes[:, 0].argmin(), :, 0]
             involved = {
-                n
-                for n, share in zip(problems.joint.linked, shares, strict=True)
-                if abs(share) > 0.05
+                n for n, share in zip(inputs.joint.linked, shares, strict=True) if abs(share) > 0.05
             }
             pairs = [pair for pair in project.correlations if involved & set(pair.between)]
             listed = "; ".join("{} and {}".format(*pair.between) for pair in pairs)

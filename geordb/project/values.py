@@ -18,6 +18,11 @@ from geordb.structures.declaration import Factors
 Designs = Mapping[str, Array]
 
 
+def count(designs: Designs) -> int:
+    """How many designs there are. With no design variable there is one."""
+    return max((np.size(values) for values in designs.values()), default=1)
+
+
 class Values(Mapping[str, Array]):
     """Every name's value, computed when it is first read.
 

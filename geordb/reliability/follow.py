@@ -12,7 +12,8 @@ from geordb.reliability import probes
 from geordb.reliability.form import SLACK, Run, form
 from geordb.reliability.limit import RADIUS, Limit, dot, length
 from geordb.reliability.points import REACH, Points, Solution
-from geordb.reliability.search import Outcome, step_from
+from geordb.reliability.quadratic import step_from
+from geordb.reliability.search import Outcome
 
 _STEP = 1e-3
 

@@ -16,6 +16,7 @@ import numpy as np
 
 from geordb.common.arrays import Block
 from geordb.reliability.limit import dot, length
+from geordb.reliability.quadratic import best_step
 
 #: From points (dimension, searches), the searches' numbers and a step, to the conditions at the
 #: points and a step along each axis: (conditions, 1 + dimension, searches).
@@ -121,7 +122,7 @@ def nearest(
             accepted &= _improves(base, run.fraction, squared, level)
             run.inverse = _learn(run.inverse, base, trial, normals, radius, accepted)
 
-        step, multipliers, solvable = _step(trial, gaps, normals, run.inverse)
+        step, multipliers, solvable = best_step(trial, gaps, normals, run.inverse)
         normal, goal = _normal(normals, gaps, multipliers), trial + step
         stride, outward, along = dot(step, step), dot(step, trial), dot(normals, trial[:, None])
         reach = np.sqrt(np.abs(squared + 2 * outward + stride))
@@ -173,11 +174,6 @@ def nearest(
     return Found(*[np.concatenate(parts, axis=-1) for parts in zip(*ended, strict=True)])
 
 
-def step_from(u: Block, normal: Block, inverse: Block) -> Block:
-    """The step from a point of the surface whose unit normal is known."""
-    return _step(u, np.zeros((1, u.shape[1])), normal[:, None], inverse)[0]
-
-
 def _take(parts: Iterable[Block], searches: Block) -> tuple[Block, ...]:
     return tuple([part.take(searches, -1) for part in parts])
 
@@ -214,45 +210,6 @@ def _normal(normals: Block, gaps: Block, multipliers: Block) -> Block:
     # With the origin on the surface no multiplier is left to say which condition that is.
     pull = (normals * (multipliers + 1e-12 * (gaps == gaps.max(axis=0)))).sum(axis=1)
     return np.asarray(pull / np.maximum(length(pull), 1e-300))
-
-
-def _step(u: Block, gaps: Block, normals: Block, inverse: Block) -> tuple[Block, Block, Block]:
-    """The quadratic programme's step, its multipliers, and whether it has a solution."""
-    inward = np.einsum("ijp,jp->ip", inverse, u)
-    bent = np.einsum("ijp,jkp->ikp", inverse, normals)
-    need = gaps - dot(normals, inward[:, None])
-    if len(gaps) == 1:
-        stiffness = dot(normals, bent)
-        multipliers = np.maximum(need, 0) / (stiffness + 1e-12)
-        return -inward - bent[:, 0] * multipliers, multipliers, (stiffness > 1e-9)[0]
-    multipliers = _dual(np.einsum("njp,nkp->jkp", normals, bent), need)
-    step = -inward - (bent * multipliers).sum(axis=1)
-    left = (gaps + dot(normals, step[:, None])).max(axis=0)
-    return step, multipliers, left <= 1e-4 * (1 + np.abs(gaps.max(axis=0)))
-
-
-def _dual(matrix: Block, need: Block) -> Block:
-    """Multipliers (conditions, searches), by Murty's least-index rule for the active set."""
-    identity, columns = np.eye(len(need))[:, :, None], np.arange(need.shape[1])
-    matrix, active = matrix + 1e-9 * identity, need > 0
-    for _ in range(6 * len(need)):
-        system = np.where(active[:, None] & active, matrix, identity)
-        multipliers = _solve(system, need * active)
-        wrong = np.where(active, multipliers < 0, dot(matrix, multipliers[:, None]) < need - 1e-10)
-        if not wrong.any():
-            break
-        active[wrong.argmax(axis=0), columns] ^= wrong.any(axis=0)
-    return np.asarray(np.maximum(multipliers, 0))
-
-
-def _solve(system: Block, right: Block) -> Block:
-    """Gauss-Jordan on many small positive definite systems, which need no pivoting."""
-    rows = np.concatenate([system, right[:, None]], axis=1)
-    for k in range(len(rows)):
-        pivot = rows[k] / rows[k, k]
-        rows -= rows[:, k, None] * pivot
-        rows[k] = pivot
-    return rows[:, -1]
 
 
 def _learn(

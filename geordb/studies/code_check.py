@@ -8,8 +8,7 @@ from geordb.common.arrays import Block
 from geordb.common.frozen import frozen
 from geordb.project.axes import tidy
 from geordb.project.model import Project
-from geordb.project.problems import count
-from geordb.project.values import Designs, nominal_model
+from geordb.project.values import Designs, count, nominal_model
 from geordb.report.table import Table
 from geordb.structures.base import safety_ratio
 

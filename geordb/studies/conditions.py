@@ -14,8 +14,8 @@ from geordb.common.frozen import frozen
 from geordb.probability import normal
 from geordb.project import grid
 from geordb.project.model import Project
-from geordb.project.problems import Problems, count
-from geordb.project.values import Designs
+from geordb.project.problems import Problems
+from geordb.project.values import Designs, count
 from geordb.reliability.limit import Limit, generator, length, slices
 from geordb.reliability.propagation import Plan
 from geordb.structures.base import Structure

@@ -7,8 +7,7 @@ import numpy as np
 from geordb.common.arrays import Array, Block
 from geordb.project import grid
 from geordb.project.model import Project
-from geordb.project.problems import count
-from geordb.project.values import Designs
+from geordb.project.values import Designs, count
 from geordb.reliability.limit import slices
 from geordb.studies.evaluator import described, factors_of_safety
 

@@ -11,8 +11,8 @@ from geordb.probability import normal
 from geordb.project import grid
 from geordb.project.axes import tidy
 from geordb.project.model import Project
-from geordb.project.problems import Problems, count
-from geordb.project.values import Designs, cost, nominal_model
+from geordb.project.problems import Problems
+from geordb.project.values import Designs, cost, count, nominal_model
 from geordb.reliability import propagation
 from geordb.reliability.estimate import Estimate, Settings, Status
 from geordb.reliability.limit import RADIUS, slices
