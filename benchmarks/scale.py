@@ -1,12 +1,13 @@
 """How time and memory grow with designs, samples and processes."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import isqrt
 
 from benchmarks.markdown import ratio, run_cells, section
 from benchmarks.process import Run, geordb
 from benchmarks.sampling import CRUDE
-from benchmarks.timing import BenchmarkError, Effort
+from benchmarks.timing import BenchmarkError, Effort, total
 
 _GRID = "`geordb design projects/wall.toml` on finer grids of base width and toe length"
 #: The example's two thicknesses of stem and two of base.
@@ -56,7 +57,10 @@ def _samples(effort: Effort) -> str:
 
 def _jobs(effort: Effort) -> str:
     count = effort.size(160_000)
-    one, two = (_walls(count, "--jobs", jobs, tree=True) for jobs in "12")
+    runs = [_walls(count, "--jobs", jobs, tree=True) for jobs in "1221"]
+    one, two = (
+        replace(runs[k], time=total([runs[k].time, runs[-1 - k].time]).scaled(0.5)) for k in (0, 1)
+    )
     if one.file("designs.csv").read_bytes() != two.file("designs.csv").read_bytes():
         raise BenchmarkError("one process and two wrote different results")
     rows = [
@@ -65,6 +69,7 @@ def _jobs(effort: Effort) -> str:
     ]
     method = (
         f"{_GRID}: {one.count('designs'):,} designs. Memory is that of all processes together. "
-        "Both runs wrote the same table of designs, byte for byte."
+        "Each is the mean of two runs, in the order 1, 2, 2, 1 so that drift cancels. "
+        "Both wrote the same table of designs, byte for byte."
     )
     return section("Several processes", method, rows)

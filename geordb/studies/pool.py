@@ -4,15 +4,18 @@ import atexit
 import gc
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 from geordb.common.signals import uninterrupted
 
+T = TypeVar("T")
 R = TypeVar("R")
 
 
@@ -31,6 +34,18 @@ def process_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
         raise
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def unpacked_once(work: Callable[[T], R]) -> Callable[[T], R]:
+    """`work` for a pool. A worker keeps it between tasks, and with it a project's programs."""
+    return partial(_call, pickle.dumps(work))
+
+
+_unpack = lru_cache(1)(pickle.loads)
+
+
+def _call(packed: bytes, task: Any) -> Any:
+    return _unpack(packed)(task)
 
 
 class _Pool(ProcessPoolExecutor):

@@ -82,12 +82,12 @@ def _in_processes(jobs: int, work: Callable[[T], R], tasks: Sequence[T]) -> Iter
     """Run in a pool of our own. What a killed worker leaves undone is finished here."""
     from concurrent.futures.process import BrokenProcessPool
 
-    from geordb.studies.pool import process_pool
+    from geordb.studies.pool import process_pool, unpacked_once
 
     done = 0
     try:
         with process_pool(jobs) as pool:
-            for result in _spread(pool, work, tasks):
+            for result in _spread(pool, unpacked_once(work), tasks):
                 done += 1
                 yield result
     except BrokenProcessPool:
