@@ -17,7 +17,8 @@ from benchmarks.timing import BenchmarkError, Time
 
 PROJECTS = Path(__file__).parents[1] / "projects"
 _LAUNCHER = Path(__file__).with_name("launcher.py")
-_POLL_SECONDS = 0.1
+#: Looking at the memory takes a core from the workers, so it is done seldom.
+_POLL_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
