@@ -1,5 +1,6 @@
 """How time and memory grow with designs, samples and processes."""
 
+import filecmp
 from collections.abc import Sequence
 from dataclasses import replace
 from math import isqrt
@@ -16,12 +17,13 @@ _THICKNESSES = 4
 
 def scale(effort: Effort) -> str:
     """1,000 and 10,000 designs, 10^8 samples, and two processes against one."""
-    return "\n".join([_designs(effort, (1000, 10_000)), _samples(effort), _jobs(effort)])
+    parts = _designs(effort, (1000, 10_000)), _samples(effort), _jobs(effort.size(160_000))
+    return "\n".join(parts)
 
 
 def million(effort: Effort) -> str:
-    """A million wall designs."""
-    return _designs(effort, (10_000, 1_000_000))
+    """A million wall designs, in one process and in two."""
+    return _jobs(effort.size(1_000_000))
 
 
 def _walls(count: int, *options: str, best_of: int = 1, tree: bool = False) -> Run:
@@ -37,7 +39,7 @@ def _walls(count: int, *options: str, best_of: int = 1, tree: bool = False) -> R
 
 
 def _designs(effort: Effort, counts: Sequence[int]) -> str:
-    runs = [_walls(effort.size(n), best_of=effort.runs(3 if n <= 10_000 else 1)) for n in counts]
+    runs = [_walls(effort.size(n), best_of=effort.runs(3)) for n in counts]
     rows = [
         {
             "Designs": f"{run.count('designs'):,}",
@@ -55,13 +57,12 @@ def _samples(effort: Effort) -> str:
     return section("Many samples", f"`geordb check` by crude Monte Carlo: {CRUDE}.", rows)
 
 
-def _jobs(effort: Effort) -> str:
-    count = effort.size(160_000)
+def _jobs(count: int) -> str:
     runs = [_walls(count, "--jobs", jobs, tree=True) for jobs in "1221"]
     one, two = (
         replace(runs[k], time=total([runs[k].time, runs[-1 - k].time]).scaled(0.5)) for k in (0, 1)
     )
-    if one.file("designs.csv").read_bytes() != two.file("designs.csv").read_bytes():
+    if not filecmp.cmp(one.file("designs.csv"), two.file("designs.csv"), shallow=False):
         raise BenchmarkError("one process and two wrote different results")
     rows = [
         {"`--jobs`": jobs, **run_cells(run), "Speed-up": ratio(one.time, run.time)}
