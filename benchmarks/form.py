@@ -47,7 +47,6 @@ def _side_by_side(title: str, model: Model, effort: Effort) -> str:
     baseline = partial(_baseline, model, len(designs), own)
     rows = [
         baseline("OpenTURNS as in its manual", form_loops.manual, scattered, 1),
-        baseline("OpenTURNS tuned, its own gradients", form_loops.own_gradients, stretch, 1),
         baseline("OpenTURNS tuned", form_loops.tuned, stretch, rounds),
         baseline("OpenTURNS tuned, optimiser alone", form_loops.bare, stretch, rounds),
     ]

@@ -1,4 +1,4 @@
-"""Four ways to solve every FORM problem of a model with OpenTURNS.
+"""Three ways to solve every FORM problem of a model with OpenTURNS.
 
 Each loop returns one branch's β as an array (designs, statistics points), NaN where it failed.
 """
@@ -48,15 +48,10 @@ def manual(model: Model, branch: Branch, designs: Sequence[Row]) -> np.ndarray:
     return beta
 
 
-def tuned(model: Model, branch: Branch, designs: Sequence[Row], forward: bool = True) -> np.ndarray:
+def tuned(model: Model, branch: Branch, designs: Sequence[Row]) -> np.ndarray:
     """Compiled limit states, reused objects and warm starts, through the `FORM` class."""
     normals = ot.RandomVector(ot.Normal(len(model.variables)))
-    return _warm(partial(_by_form, normals), model, branch, designs, forward)
-
-
-def own_gradients(model: Model, branch: Branch, designs: Sequence[Row]) -> np.ndarray:
-    """As `tuned`, but with the gradients that OpenTURNS gives a symbolic function."""
-    return tuned(model, branch, designs, forward=False)
+    return _warm(partial(_by_form, normals), model, branch, designs)
 
 
 def bare(model: Model, branch: Branch, designs: Sequence[Row]) -> np.ndarray:
@@ -93,9 +88,7 @@ def _solvers() -> list[ot.OptimizationAlgorithm]:
     return solvers
 
 
-def _warm(
-    search: Search, model: Model, branch: Branch, designs: Sequence[Row], forward: bool = True
-) -> np.ndarray:
+def _warm(search: Search, model: Model, branch: Branch, designs: Sequence[Row]) -> np.ndarray:
     """Start each design from the last one's design point, and its shifted points from its own.
 
     A branch that is out of reach at the mean statistics is not tried at the others.
@@ -104,9 +97,9 @@ def _warm(
     solvers, origin = _solvers(), ot.Point(len(model.variables))
 
     def nearest(limit: ot.Function, start: ot.Point) -> ot.Point | None:
-        if forward:
-            # Forward differences take half as long as the function's own gradient.
-            limit.setGradient(ot.NonCenteredFiniteDifferenceGradient(1e-6, limit.getEvaluation()))
+        # OpenTURNS cannot differentiate a formula with `var`. Left alone, it tries at every call
+        # before it takes differences, which doubles the time of the loop.
+        limit.setGradient(ot.NonCenteredFiniteDifferenceGradient(1e-6, limit.getEvaluation()))
         for solver in solvers:
             solver.setStartingPoint(start)
             try:

@@ -34,7 +34,7 @@ def solved(request, projects):
     return model, list(geordb.design(geordb.load(projects / model.project, grid)).tables["designs"])
 
 
-@pytest.mark.parametrize("loop", [form_loops.own_gradients, form_loops.tuned, form_loops.bare])
+@pytest.mark.parametrize("loop", [form_loops.tuned, form_loops.bare])
 def test_tuned_loops_find_the_same_beta(solved, loop):
     model, designs = solved
     assert differences(model, form_loops.solve(loop, model, designs), designs).max() < 0.003
