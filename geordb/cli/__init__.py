@@ -9,8 +9,6 @@ def main() -> None:
     """Run the command in `sys.argv`."""
     # The matrices here are tiny, so BLAS threads would only slow the start and fight the workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # pydantic would otherwise read every installed package's metadata to look for plug-ins.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Imports make objects that live to the end, and looking for garbage among them is wasted.
     gc.set_threshold(1_000_000)
     try:

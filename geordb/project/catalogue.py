@@ -36,11 +36,11 @@ def read_options(
     """Every option of the structure, with its default where the file is silent."""
     declared = {option.name: option for option in structure.options}
     options: dict[str, Any] = {name: option.choices[0] for name, option in declared.items()}
-    for name, spelt in (given.model_extra or {}).items():
+    for name, spelt in given.extra.items():
         key = ("structure", name)
         if name not in declared:
             misplaced = any(entry.name == name for entry in structure.inputs)
-            near = suggest(name, [*declared, *schema.Structure.model_fields])
+            near = suggest(name, [*declared, *schema.Structure.fields])
             reader.refuse(key, "unknown option", "move it under [inputs]" if misplaced else near)
             continue
         choices = declared[name].choices
@@ -71,7 +71,7 @@ def read_limit_states(
     states = {}
     for mode, value in (given or {}).items():
         key = ("structure", "limit_states", mode)
-        texts = dict(value) if isinstance(value, schema.Balance) else {"": value}
+        texts = value.as_table() if isinstance(value, schema.Balance) else {"": value}
         read = [reader.node((*key, word) if word else key, text) for word, text in texts.items()]
         nodes = [node for node in read if node]
         if any(map(is_condition, nodes)):

@@ -73,7 +73,7 @@ def read_definitions(
     """Parse every definition, order them, and check their dimensions."""
     found = Definitions()
     _name_everything(reader, found, declared, any_name)
-    design = (file.design and file.design.model_extra) or {}
+    design = file.design.extra if file.design else {}
     given: dict[str, Mapping[str, Any]] = {
         "parameters": file.parameters,
         "design": design,
@@ -93,7 +93,7 @@ def read_definitions(
 
 def _kept_whole(raw: Mapping[str, Any], value: Any) -> bool:
     """Whether validation kept all of a table. What is left of a faulty one would only mislead."""
-    kept = getattr(value, "model_fields_set", ())
+    kept = getattr(value, "stated", ())
     inner = [key for key, item in raw.items() if isinstance(item, dict) and key != "where"]
     return len(kept) == len(raw) and all(_kept_whole(raw[k], getattr(value, k)) for k in inner)
 
@@ -135,7 +135,7 @@ def _define(reader: Reader, found: Definitions, name: str, key: Key, value: Any)
             found.variables[name], found.trees[name] = variable, trees
         return
     if isinstance(value, schema.Range):
-        ends = {"from": value.start, "to": value.to, "step": value.step}
+        ends = {"from": value.from_, "to": value.to, "step": value.step}
         parts = [((*key, word), end) for word, end in ends.items()]
     else:
         parts = [(key, item) for item in (value if isinstance(value, list) else [value])]

@@ -1,29 +1,23 @@
-"""The JSON Schema of project files, for editors.
-
-It is read off the shapes' annotations. Pydantic's own generator words its output differently
-from one version to the next, and knows nothing of the structures.
-"""
+"""The JSON Schema of project files, for editors, read off the shapes and the structures."""
 
 from collections.abc import Iterable, Mapping
 from importlib import import_module
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
-
-from pydantic.fields import FieldInfo
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from geordb.common.units import SI, US
 from geordb.project import settings
 from geordb.project.catalogue import STRUCTURES, structure_named
 from geordb.project.codes import CODES
 from geordb.project.schema import Choices, Design, File
-from geordb.project.shapes import Plain, Shape
+from geordb.project.shapes import Field, Shape
 from geordb.structures.base import Structure
 from geordb.structures.declaration import Input
 
 Json = dict[str, Any]
 
-_TYPES = {str: "string", float: "number", int: "integer", bool: "boolean"}
-#: Pydantic's limits on a field, and their keywords.
+_TYPES = {str: "string", float: "number"}
+#: The limits on a field, and their keywords.
 _LIMITS = {
     "gt": "exclusiveMinimum",
     "ge": "minimum",
@@ -78,24 +72,22 @@ class _Shapes:
         self._names: dict[type[Shape], str] = {}
 
     def table(self, shape: type[Shape]) -> Json:
-        hints = get_type_hints(shape, include_extras=True)
-        fields = {f.alias or name: (f, hints[name]) for name, f in shape.model_fields.items()}
         found: Json = {
             "description": (shape.__doc__ or "").partition("\n")[0],
             "type": "object",
-            "properties": {key: self._key(*pair) for key, pair in fields.items()},
+            "properties": {key: self._key(field) for key, field in shape.fields.items()},
         }
-        if required := [key for key, (field, _) in fields.items() if field.is_required()]:
+        if required := [key for key, field in shape.fields.items() if field.required]:
             found["required"] = required
-        if shape.model_config.get("extra") == "forbid":
+        if shape.others is None:
             found["additionalProperties"] = False
         return found
 
     def value(self, annotation: Any) -> Json:
         origin, arguments = get_origin(annotation), get_args(annotation)
         if origin is Annotated:
-            stated = [a.kind for a in arguments if isinstance(a, Plain)]
-            return {"type": stated[0]} if stated else self.value(arguments[0])
+            kinds = arguments[1].kinds
+            return {"type": kinds[0] if len(kinds) == 1 else list(kinds)}
         if origin in (Union, UnionType):
             forms = [self.value(argument) for argument in arguments if argument is not NoneType]
             return forms[0] if len(forms) == 1 else {"anyOf": forms}
@@ -111,14 +103,13 @@ class _Shapes:
             return {"$ref": f"#/definitions/{self._define(annotation)}"}
         return {"type": _TYPES[annotation]}
 
-    def _key(self, field: FieldInfo, annotation: Any) -> Json:
-        form = self.value(annotation)
+    def _key(self, field: Field) -> Json:
+        form = self.value(field.annotation)
         # In draft 7 whatever stands beside a reference is ignored.
-        found: Json = {"description": field.description or ""}
+        found: Json = {"description": field.description}
         found |= {"allOf": [form]} if "$ref" in form else form
-        for rule in field.metadata:
-            found |= {word: getattr(rule, k) for k, word in _LIMITS.items() if hasattr(rule, k)}
-        if not field.is_required() and field.default not in (None, [], {}):
+        found |= {_LIMITS[name]: limit for name, limit in field.limits.items()}
+        if not field.required and field.default not in (None, [], {}):
             found["default"] = field.default
         return found
 
@@ -155,7 +146,7 @@ def _of_type(structure: type[Structure], load_tests: Iterable[str]) -> Json:
         by_mode = _only(_described(structure.modes.items()))
         tables |= {
             "structure": _only(own),
-            "design": _only(inputs | {key: {} for key in Design.model_fields}),
+            "design": _only(inputs | {key: {} for key in Design.fields}),
             "inputs": _only(inputs),
             "target": {"properties": dict.fromkeys(("beta", "pf", "factor_of_safety"), by_mode)},
         }

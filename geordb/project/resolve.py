@@ -21,9 +21,10 @@ from geordb.project.expression import Node, Number, evaluate, is_condition, name
 from geordb.project.model import Display, Project, Target
 from geordb.project.reader import Reader
 from geordb.project.sanity import check_values
-from geordb.project.shapes import choice, validate
+from geordb.project.shapes import choice
 from geordb.project.source import Source
 from geordb.project.targets import TargetReader
+from geordb.project.validation import validate
 from geordb.project.values import nominal_values
 from geordb.structures.base import Structure
 from geordb.structures.declaration import Input, Setup

@@ -56,7 +56,7 @@ def resolved(project: Project) -> dict[str, Any]:
             applies_to=target.applies_to,
             code=data.get("target", {}).get("code"),
         ),
-        "analysis": project.analysis.model_dump(exclude_none=True, warnings=False),
+        "analysis": project.analysis.as_table(),
     }
     if project.variables:
         tables["analysis"] |= {"objective": project.objective}  # type: ignore[operator]

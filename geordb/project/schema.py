@@ -1,17 +1,10 @@
 """The tables of a project file. The JSON Schema and the reference page are made from these."""
 
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
-from pydantic import ConfigDict, Field
-
-from geordb.project.shapes import ANY_FORM, LIST, ONE, TABLE, TABLE_OR_ONE, Shape, Value, Whole
+from geordb.project.shapes import Shape, Value, Whole, about, required
 
 FORMAT = 1
-
-
-def about(description: str, default: Any = None, **rules: Any) -> Any:
-    """An optional key with its description."""
-    return Field(default, description=description, **rules)
 
 
 class Uncertain(Shape):
@@ -25,13 +18,13 @@ class Uncertain(Shape):
     distribution: Literal["normal", "lognormal"] = about("Its distribution.", "normal")
 
 
-Statistic = Annotated[Annotated[Value, ONE] | Annotated[Uncertain, TABLE], TABLE_OR_ONE]
+Statistic = Value | Uncertain
 
 
 class Rows(Shape):
     """A table of test results, and which of its rows to read."""
 
-    file: str = Field(description="A CSV, TSV, .xlsx or AGS file, relative to the project file.")
+    file: str = required("A CSV, TSV, .xlsx or AGS file, relative to the project file.")
     where: dict[str, Any] = about("Keep the rows whose columns have these values.", {})
     depth: list[float] | None = about("Keep this range of depths.", min_length=2, max_length=2)
     sheet: str | None = about("The sheet of a workbook.")
@@ -42,7 +35,7 @@ class Rows(Shape):
 class Data(Rows):
     """Test results from which the mean and sd, and their uncertainty, are taken."""
 
-    column: str = Field(description="The heading of the column that holds the results.")
+    column: str = required("The heading of the column that holds the results.")
     unit: str | None = about("The column's unit, where the file has none or a wrong one.")
     uncertainty: Literal["bootstrap", "posterior", "none"] = about(
         "How the uncertainty of the mean and sd is judged; posterior is the more cautious.",
@@ -53,10 +46,10 @@ class Data(Rows):
 class Spatial(Shape):
     """Spatial variability with depth."""
 
-    method: Literal["field", "average"] = Field(
-        description='"field" gives each layer its own value; "average" reduces the sd.'
+    method: Literal["field", "average"] = required(
+        '"field" gives each layer its own value; "average" reduces the sd.'
     )
-    scale: Statistic = Field(description="The scale of fluctuation.")
+    scale: Statistic = required("The scale of fluctuation.")
     length: Value = about("The length to average over; each structure has a default.")
 
 
@@ -66,7 +59,7 @@ class Random(Shape):
     distribution: Literal[
         "normal", "lognormal", "gumbel", "uniform", "triangular", "beta", "gamma", "weibull",
         "exponential",
-    ] = Field(description='The distribution, such as "lognormal" or "normal".')  # fmt: skip
+    ] = required('The distribution, such as "lognormal" or "normal".')  # fmt: skip
     mean: Statistic = about("The mean, before any truncation.")
     sd: Statistic = about("The standard deviation, before any truncation.")
     cov: Statistic = about("The coefficient of variation: sd over the size of the mean.")
@@ -81,33 +74,30 @@ class Random(Shape):
 class Range(Shape):
     """Evenly spaced values, ends included."""
 
-    start: Value = Field(alias="from", description="The first value.")
-    to: Value = Field(description="The last value.")
-    step: Value = Field(description="The spacing; results are reported in its unit.")
+    from_: Value = required("The first value.")
+    to: Value = required("The last value.")
+    step: Value = required("The spacing; results are reported in its unit.")
 
 
-Choices = Annotated[
-    Annotated[Value, ONE] | Annotated[list[Value], LIST] | Annotated[Range, TABLE], ANY_FORM
-]
-Entry = Annotated[Annotated[Value, ONE] | Annotated[Random, TABLE], TABLE_OR_ONE]
-ByMode = Annotated[Annotated[Value, ONE] | Annotated[dict[str, Value], TABLE], TABLE_OR_ONE]
+Choices = Value | list[Value] | Range
+Entry = Value | Random
+ByMode = Value | dict[str, Value]
 
 
 class Balance(Shape):
     """A limit state that fails when the demand exceeds the capacity."""
 
-    capacity: Value = Field(description="An expression for what resists.")
-    demand: Value = Field(description="An expression for what acts.")
+    capacity: Value = required("An expression for what resists.")
+    demand: Value = required("An expression for what acts.")
 
 
-LimitState = Annotated[Annotated[Value, ONE] | Annotated[Balance, TABLE], TABLE_OR_ONE]
+LimitState = Value | Balance
 
 
-class Structure(Shape):
+class Structure(Shape, others=Any):
     """What is designed. Its other keys are the options of its type."""
 
-    model_config = ConfigDict(extra="allow")
-    type: str = Field(description='The kind of structure, such as "cantilever-wall".')
+    type: str = required('The kind of structure, such as "cantilever-wall".')
     modes: list[str] | None = about("The modes to check (all that apply).", min_length=1)
     limit_states: dict[str, LimitState] | None = about(
         "Of a custom structure: for each mode an expression that fails below zero, or a table "
@@ -118,8 +108,8 @@ class Structure(Shape):
 class Correlation(Shape):
     """The Pearson correlation of two random inputs."""
 
-    between: list[str] = Field(description="Their names.", min_length=2, max_length=2)
-    rho: Statistic = Field(description="The correlation of the variables themselves.")
+    between: list[str] = required("Their names.", min_length=2, max_length=2)
+    rho: Statistic = required("The correlation of the variables themselves.")
 
 
 class Cost(Shape):
@@ -153,7 +143,7 @@ class Code(Shape):
 
     name: str = about("What the report calls it.", "own factors")
     base: str | None = about("A built-in code to start from.")
-    combinations: dict[str, Combination] = Field(description="The combinations, by name.")
+    combinations: dict[str, Combination] = required("The combinations, by name.")
 
 
 class Target(Shape):
@@ -166,7 +156,7 @@ class Target(Shape):
     applies_to: Literal["beta_mean", "pf_mean", "true_beta", "beta"] = about(
         "Which result must meet beta or pf; beta takes the statistics as known.", "beta_mean"
     )
-    code: Annotated[Annotated[str | None, ONE] | Annotated[Code, TABLE], TABLE_OR_ONE] = about(
+    code: str | Code | None = about(
         "A design code: ec7-da1, ec7-da2, ec7-da3, or a table of factors."
     )
 
@@ -174,8 +164,8 @@ class Target(Shape):
 class Line(Shape):
     """σβ = intercept + slope × μβ."""
 
-    intercept: float = Field(description="σβ at a mean β of zero.")
-    slope: float = Field(description="The rise of σβ with the mean β.")
+    intercept: float = required("σβ at a mean β of zero.")
+    slope: float = required("The rise of σβ with the mean β.")
 
 
 class Analysis(Shape):
@@ -208,11 +198,9 @@ class Analysis(Shape):
     simplified: dict[str, Line] = about("Each mode's line for simplified propagation.", {})
 
 
-class Design(Shape):
+class Design(Shape, others=Choices):
     """Inputs that the engineer chooses: each a value, a list, or from, to and step."""
 
-    model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, Choices]
     constraints: list[str] = about("Comparisons that every candidate must meet.", [])
 
 
@@ -222,7 +210,7 @@ class File(Shape):
     format: Literal[1] = about("The version of this file format.", FORMAT)
     name: str | None = about("What reports call the project.")
     units: Literal["SI", "US"] = about("SI (m, kN, kPa, kN/m3) or US (ft, lb, psf, pcf).", "SI")
-    structure: Structure = Field(description='Add a [structure] table with its "type".')
+    structure: Structure = required('Add a [structure] table with its "type".')
     design: Design | None = about("Inputs that the engineer chooses, and constraints on them.")
     inputs: dict[str, Entry] = about("Each a value, an expression or a random variable.", {})
     parameters: dict[str, Value] = about("Named constants, for expressions and sweeps.", {})

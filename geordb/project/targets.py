@@ -126,7 +126,7 @@ class TargetReader:
             base = combinations.get(label, Combination(label, Factors()))
             factors = {
                 factor: self.between((*where, factor), value, 0, 100) or 1.0
-                for factor in schema.Combination.model_fields
+                for factor in schema.Combination.fields
                 if factor != "modes" and (value := getattr(table, factor)) is not None
             }
             self.check_factors(where, factors)
@@ -203,5 +203,5 @@ class TargetReader:
         reader.notes += [
             f"analysis.{name} has no effect with these inputs and settings."
             for name in idle
-            if idle[name] and name in analysis.model_fields_set
+            if idle[name] and name in analysis.stated
         ]

@@ -160,7 +160,7 @@ def at_means(project: Project) -> Project:
         },
         correlations=tuple(replace(pair, rho=known(pair.rho)) for pair in project.correlations),
         target=Target(),
-        analysis=analysis.model_copy(update={"propagation": "taylor"}),
+        analysis=analysis.changed(propagation="taylor"),
     )
 
 
@@ -219,7 +219,7 @@ def _sharpened(project: Project, results: Results, wanted: Block, runner: Runner
     if not len(rows) or project.analysis.method == "importance-sampling":
         return results
     settings = {"method": "importance-sampling", "samples": None, "precision": 0.01}
-    aimed = replace(project, analysis=project.analysis.model_copy(update=settings))
+    aimed = replace(project, analysis=project.analysis.changed(**settings))
     better = Results(results.mode, evaluate(aimed, results.evaluation.take(rows).designs, runner))
     status = better["status"]
     # Sampling that saw failures is not overruled by a search that found none.

@@ -173,4 +173,4 @@ def by_form(project: Project) -> Project:
     analysis = project.analysis
     propagation = "taylor" if analysis.propagation == "monte-carlo" else analysis.propagation
     update = {"method": "form", "propagation": propagation}
-    return replace(project, analysis=analysis.model_copy(update=update))
+    return replace(project, analysis=analysis.changed(**update))

@@ -61,7 +61,7 @@ def drivers(project: Project, design: Designs) -> Table:
     if project.analysis.method in ("monte-carlo", "subset", "generalized-subset"):
         # Shares need small differences of β, which these give slowly and with much noise.
         quicker = {"method": "importance-sampling", "samples": None, "precision": None}
-        project = replace(project, analysis=project.analysis.model_copy(update=quicker))
+        project = replace(project, analysis=project.analysis.changed(**quicker))
     if plan.kind == "known":
         plan = Plan.of("taylor", len(project.uncertain))
     for mode, estimate in estimates(project, design, plan).items() if project.uncertain else ():

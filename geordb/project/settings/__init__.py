@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from geordb.project.model import Project
 from geordb.project.reader import Reader
-from geordb.project.shapes import Shape, validate
+from geordb.project.shapes import Shape
+from geordb.project.validation import validate
 
 NAMES = ("sweep", "calibrate_pte", "calibrate_fs", "calibrate_cl", "calibrate_model")
 
@@ -18,9 +19,7 @@ S = TypeVar("S", bound=Shape)
 def open_table(project: Project, shape: type[S]) -> tuple[Reader, S]:
     """A command's table, and a reader for its values. The caller ends with `reader.finish()`."""
     data = project.source.data
-    table, faults = validate(
-        shape, {name: data[name] for name in shape.model_fields if name in data}
-    )
+    table, faults = validate(shape, {name: data[name] for name in shape.fields if name in data})
     reader = Reader(project.source, project.setup.units, dict(project.dimensions))
     for fault in faults:
         reader.refuse(*fault)

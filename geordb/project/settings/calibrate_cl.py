@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
-from pydantic import Field, field_validator
 
 from geordb.common.arrays import Block
 from geordb.common.errors import InputError
@@ -18,11 +17,10 @@ from geordb.project.columns import Opened, dimension_of, is_numeric, opened
 from geordb.project.expression import Node, evaluate, names
 from geordb.project.model import Project, Uncertain
 from geordb.project.reader import Reader
-from geordb.project.schema import about
 from geordb.project.settings import open_table
 from geordb.project.settings.keys import Single, check_together, flattened, varied
 from geordb.project.settings.sweep import Varied, typed
-from geordb.project.shapes import LIST, LIST_OR_ONE, ONE, Shape, Value, Whole
+from geordb.project.shapes import Shape, Value, Whole, about, required
 from geordb.project.source import Source
 from geordb.project.targets import TargetReader
 from geordb.project.values import Designs, nominal_values
@@ -39,8 +37,8 @@ _STREAM = 21
 class Span(Shape):
     """A range from which values are drawn uniformly."""
 
-    start: Value = Field(alias="from", description='The least value, such as "height / 2".')
-    to: Value = Field(description="The greatest value.")
+    from_: Value = required('The least value, such as "height / 2".')
+    to: Value = required("The greatest value.")
 
 
 class Settings(Shape):
@@ -50,12 +48,11 @@ class Settings(Shape):
         f"Random scenarios in each case ({_SCENARIOS} when a key has a range; else the project's"
         " designs are used)."
     )
-    ranges: dict[
-        str, Annotated[Annotated[list[Single], LIST] | Annotated[Span, ONE], LIST_OR_ONE]
-    ] = about(
+    ranges: dict[str, list[Single] | Span] = about(
         'Dotted keys. One with from and to, as in "inputs.friction_angle.mean" = { from = 30,'
         " to = 45 }, is drawn anew for each scenario. Each combination of lists is a case.",
         {},
+        prepare=lambda table: flattened(table, ["from", "to"]),
     )
     beta_range: list[float] = about(
         "The least and greatest mean β for which the lines are fitted and judged.",
@@ -64,11 +61,6 @@ class Settings(Shape):
         max_length=2,
     )
     tolerance: Value = about("The largest error in confidence of a line that fits.", 0.05)
-
-    @field_validator("ranges", mode="before")
-    @classmethod
-    def _whole_keys(cls, value: Any) -> Any:
-        return flattened(value, ["from", "to"])
 
 
 class Table(Shape):
@@ -175,7 +167,7 @@ def _keys(
     listed, ends = [], {}
     for name, value in given.ranges.items():
         written = (TABLE, "ranges", name)
-        values = [value.start, value.to] if isinstance(value, Span) else value
+        values = [value.from_, value.to] if isinstance(value, Span) else value
         found = varied(reader, project, written, values)
         if found and not isinstance(value, Span):
             listed.append(replace(found, values=tuple(dict.fromkeys(found.values))))

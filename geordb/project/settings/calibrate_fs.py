@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise, product
-from typing import Annotated, Any
-
-from pydantic import Field, field_validator
+from typing import Any
 
 from geordb.common.errors import Problem, suggest
 from geordb.common.frozen import frozen
@@ -14,11 +12,10 @@ from geordb.project.columns import dimension_of
 from geordb.project.model import Project
 from geordb.project.reader import Reader
 from geordb.project.resolve import changed
-from geordb.project.schema import about
 from geordb.project.settings import open_table
 from geordb.project.settings.keys import Single, check_together, flattened, varied
 from geordb.project.settings.sweep import Sweep, Varied, typed
-from geordb.project.shapes import LIST, LIST_OR_ONE, ONE, Shape, Value, choice
+from geordb.project.shapes import Shape, Value, about, choice, required
 from geordb.project.targets import TargetReader
 from geordb.project.values import nominal_values
 
@@ -31,8 +28,8 @@ Point = tuple[Any, ...]
 class Edges(Shape):
     """Intervals of a number, each of which gets a factor of its own."""
 
-    edges: list[Value] = Field(
-        description="The ends of the intervals, rising: [35, 40, 45] makes two.", min_length=2
+    edges: list[Value] = required(
+        "The ends of the intervals, rising: [35, 40, 45] makes two.", min_length=2
     )
 
 
@@ -44,18 +41,12 @@ class Settings(Shape):
         "The design variable that is sized by the factor; needed when several have a range."
     )
     fs: Value = about("A fixed factor to compare with (the mode's target.factor_of_safety).")
-    domains: dict[
-        str, Annotated[Annotated[list[Single], LIST] | Annotated[Edges, ONE], LIST_OR_ONE]
-    ] = about(
+    domains: dict[str, list[Single] | Edges] = about(
         'Dotted keys, each with a list of values or with edges, as in "inputs.height" ='
         " { edges = [3, 4, 5] }. Every combination is a domain (the project as it is).",
         {},
+        prepare=lambda table: flattened(table, ["edges"]),
     )
-
-    @field_validator("domains", mode="before")
-    @classmethod
-    def _whole_keys(cls, value: Any) -> Any:
-        return flattened(value, ["edges"])
 
 
 class Table(Shape):

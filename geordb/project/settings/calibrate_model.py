@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
-from pydantic import ConfigDict, Field
 
 from geordb.common.arrays import Block
 from geordb.common.errors import InputError, suggest
@@ -17,11 +16,10 @@ from geordb.project import schema
 from geordb.project.catalogue import read_options
 from geordb.project.model import Project
 from geordb.project.reader import Reader
-from geordb.project.schema import about
 from geordb.project.settings import open_table
 from geordb.project.settings.keys import Single
 from geordb.project.settings.tested import Tested, tested
-from geordb.project.shapes import Shape
+from geordb.project.shapes import Shape, about
 from geordb.project.source import Key
 from geordb.project.tables import locate, selection
 
@@ -30,10 +28,9 @@ TABLE = "calibrate_model"
 FEWEST_TESTS = 5
 
 
-class Settings(schema.Rows):
+class Settings(schema.Rows, others=Any):
     """The load tests. Any other key is an option of the structure, as it was in the tests."""
 
-    model_config = ConfigDict(extra="allow")
     observed: str | None = about(
         'The column of measured results (what the structure predicts; else "observed").'
     )
@@ -47,7 +44,7 @@ class Settings(schema.Rows):
 class Table(Shape):
     """The table that `geordb calibrate-model` reads."""
 
-    calibrate_model: Annotated[Settings | None, Field(description="Its load tests.")] = None
+    calibrate_model: Settings | None = about("Its load tests.")
 
 
 @frozen
@@ -146,12 +143,12 @@ _EXCLUDE = f"correct it, or add it to {TABLE}.exclude"
 
 def _options(reader: Reader, project: Project, given: Settings) -> dict[str, Any]:
     """The structure's options that the table sets."""
-    known, extra = [option.name for option in project.structure.options], given.model_extra or {}
+    known, extra = [option.name for option in project.structure.options], given.extra
     for name in (name for name in extra if name not in known):
-        reader.refuse((TABLE, name), "unknown key", suggest(name, [*Settings.model_fields, *known]))
+        reader.refuse((TABLE, name), "unknown key", suggest(name, [*Settings.fields, *known]))
     stated = {name: value for name, value in extra.items() if name in known}
     inner = Reader(reader.source, reader.system)
-    options = read_options(inner, project.structure, schema.Structure(type="", **stated))
+    options = read_options(inner, project.structure, schema.Structure({"type": "", **stated}))
     for problem in inner.problems:
         message = problem.message.removesuffix(" (from --set)")
         reader.refuse((TABLE, problem.key.removeprefix("structure.")), message, problem.hint)

@@ -3,17 +3,13 @@
 import math
 from collections.abc import Mapping
 from dataclasses import field, replace
-from typing import Annotated
-
-from pydantic import Field
 
 from geordb.common.errors import InputError, Problem, suggest
 from geordb.common.frozen import frozen
 from geordb.project.model import Project
 from geordb.project.reader import Reader
-from geordb.project.schema import about
 from geordb.project.settings import open_table
-from geordb.project.shapes import LIST, LIST_OR_ONE, ONE, Shape, Value, choice
+from geordb.project.shapes import Shape, Value, about, choice
 from geordb.project.source import Key
 from geordb.project.targets import TargetReader
 from geordb.project.values import nominal_values
@@ -40,8 +36,8 @@ class Entry(Shape):
 class Table(Shape):
     """The table that `geordb calibrate-pte` reads."""
 
-    calibrate_pte: Annotated[Annotated[list[Entry], LIST] | Annotated[Entry, ONE], LIST_OR_ONE] = (
-        Field([], description="Factors of safety for geordb calibrate-pte, one table each.")
+    calibrate_pte: list[Entry] | Entry = about(
+        "Factors of safety for geordb calibrate-pte, one table each.", []
     )
 
 

@@ -21,7 +21,7 @@ def _single(value: Any) -> Any:
 
 
 #: One of a key's listed values: a number, a quantity, or the choice of an option.
-Single = Annotated[Any, Plain(_single, ["number", "string", "boolean"])]
+Single = Annotated[Any, Plain(_single, ("number", "string", "boolean"))]
 
 
 def flattened(table: Any, ends: Iterable[str], above: str = "") -> Any:

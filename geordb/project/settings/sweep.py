@@ -13,9 +13,8 @@ from geordb.common.frozen import frozen
 from geordb.project import limits
 from geordb.project.model import Project
 from geordb.project.resolve import changed
-from geordb.project.schema import about
 from geordb.project.settings import open_table
-from geordb.project.shapes import Shape, shown
+from geordb.project.shapes import Shape, about, shown
 from geordb.project.source import Key, dotted
 
 _TABLES = (
