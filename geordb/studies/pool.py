@@ -9,8 +9,10 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from functools import lru_cache, partial
+from multiprocessing.connection import wait
 from typing import Any, TypeVar
 
 from geordb.common.signals import uninterrupted
@@ -18,21 +20,26 @@ from geordb.common.signals import uninterrupted
 T = TypeVar("T")
 R = TypeVar("R")
 
+_WATCH_SECONDS = 0.2
+
 
 @contextmanager
 def process_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
     """A pool whose workers are ended at once if its user fails or is interrupted."""
-    before = set(multiprocessing.active_children())
     # Forking is unsafe beside the progress bar's thread, and Windows cannot.
     context = multiprocessing.get_context("spawn")
     pool = _Pool(jobs, context, _follow_parent, gc.get_threshold())
+    finished = threading.Event()
+    watcher = threading.Thread(target=pool.watch, args=(finished,), daemon=True)
+    watcher.start()
     try:
         yield pool
     except BaseException:
-        for worker in set(multiprocessing.active_children()) - before:
-            worker.kill()
+        pool.end()
         raise
     finally:
+        finished.set()
+        watcher.join()
         pool.shutdown(cancel_futures=True)
 
 
@@ -49,9 +56,30 @@ def _call(packed: bytes, task: Any) -> Any:
 
 
 class _Pool(ProcessPoolExecutor):
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._ended, self._ending = False, threading.Lock()
+
+    def watch(self, finished: threading.Event) -> None:
+        """End the pool if a worker dies. It cannot see that while it reads the worker's result."""
+        while not finished.wait(_WATCH_SECONDS):
+            if wait([worker.sentinel for worker in list(self._processes.values())], 0):
+                self.end()
+
+    def end(self) -> None:
+        """Kill the workers. Every task without a result then fails with `BrokenProcessPool`."""
+        with self._ending:
+            self._ended = True
+            for worker in list(self._processes.values()):
+                worker.kill()
+            # The rest of a half-sent result is awaited until the pipe has no writer left.
+            self._result_queue._writer.close()  # type: ignore[attr-defined]
+
     def submit(self, fn: Callable[..., R], /, *args: Any, **kwargs: Any) -> Future[R]:
         """This may start a worker, which Ctrl-C must not leave half made."""
-        with uninterrupted():
+        with uninterrupted(), self._ending:
+            if self._ended:
+                raise BrokenProcessPool
             if not hasattr(signal, "pthread_sigmask"):
                 return super().submit(fn, *args, **kwargs)
             # The worker inherits the block, which covers its imports too.

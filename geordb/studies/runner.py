@@ -52,7 +52,7 @@ class Runner:
 
     def _results(self, work: Callable[[T], R], tasks: Sequence[T]) -> Iterator[R]:
         if self.executor and len(tasks) > 1:
-            yield from _spread(self.executor, work, tasks)
+            yield from _spread(self.executor, work, tasks, cancel=True)
             return
         start = time.perf_counter()
         for done, task in enumerate(tasks, 1):
@@ -64,7 +64,10 @@ class Runner:
                 return
 
 
-def _spread(executor: "Executor", work: Callable[[T], R], tasks: Sequence[T]) -> Iterator[R]:
+def _spread(
+    executor: "Executor", work: Callable[[T], R], tasks: Sequence[T], cancel: bool
+) -> Iterator[R]:
+    """The results in order. With `cancel`, stopping early withdraws the waiting tasks."""
     waiting: deque[Future[R]] = deque()
     try:
         for task in tasks:
@@ -74,7 +77,7 @@ def _spread(executor: "Executor", work: Callable[[T], R], tasks: Sequence[T]) ->
         while waiting:
             yield waiting.popleft().result()
     finally:
-        for future in waiting:
+        for future in waiting if cancel else ():
             future.cancel()
 
 
@@ -87,7 +90,8 @@ def _in_processes(jobs: int, work: Callable[[T], R], tasks: Sequence[T]) -> Iter
     done = 0
     try:
         with process_pool(jobs) as pool:
-            for result in _spread(pool, unpacked_once(work), tasks):
+            # In Python 3.11 a pool that loses a worker raises on meeting a cancelled task.
+            for result in _spread(pool, unpacked_once(work), tasks, cancel=False):
                 done += 1
                 yield result
     except BrokenProcessPool:
