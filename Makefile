@@ -43,6 +43,8 @@ $(BIN)/python:
 	$(BIN)/python -m compileall -q geordb
 	touch $@
 
+# pip compiles on one core. As it does, ignore a dependency's files that do not compile.
 .venv/.developer: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -e ".[dev]"
+	$(BIN)/python -m pip install --quiet --no-compile -e ".[dev]"
+	-$(BIN)/python -W ignore -m compileall -qq -j0 .venv/lib
 	touch $@ .venv/.installed
