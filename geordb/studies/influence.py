@@ -9,7 +9,7 @@ from geordb.project.axes import tidy
 from geordb.project.model import Project
 from geordb.project.problems import Problems
 from geordb.project.values import Designs, nominal_values
-from geordb.reliability.form import form
+from geordb.reliability.form import SLACK, form
 from geordb.reliability.limit import Limit
 from geordb.reliability.propagation import Plan
 from geordb.report.table import Table
@@ -31,7 +31,7 @@ def design_point(project: Project, design: Designs) -> Table:
             solution = form(
                 Limit(problems, (mode,)), only, project.analysis.iterations, problems.width == 1
             )
-            points = solution.design_points(within=0).take(slice(1))
+            points = solution.design_points(within=SLACK).take(slice(1))
             if not len(points.owner):
                 continue
             alphas = problems.joint.sensitivities(points.normal[:, 0] * points.sign[0], 0)

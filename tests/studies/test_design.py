@@ -198,6 +198,21 @@ def test_check_gives_the_design_point_and_the_drivers():
     assert shares == pytest.approx({"R.sd": 0.8794, "S.mean": 0.1206}, abs=0.002)
 
 
+def test_rounding_never_loses_a_design_point():
+    weights = np.random.default_rng(0).uniform(0.2, 1, (12, 7)).round(3)
+    modes = {
+        f"plane_{number}": " - ".join(["6", *(f"{w} * x{k}" for k, w in enumerate(row))])
+        for number, row in enumerate(weights)
+    }
+    inputs = {f"x{k}": normal(0, 1) for k in range(7)}
+    file = custom("6 - x0", inputs, target={"beta": 2})
+    file["structure"]["limit_states"] = modes
+    points = geordb.check(project(file), verify=False).tables["design_point"]
+    assert list(dict.fromkeys(points["mode"])) == list(modes)
+    unit = weights / np.linalg.norm(weights, axis=1, keepdims=True)
+    assert points["alpha"] == pytest.approx(-unit.ravel(), abs=1e-4)
+
+
 @pytest.mark.parametrize(("required", "code"), [(1.5, 0), (2.5, 1)])
 def test_check_needs_no_random_input(required, code, cli, write):
     data = custom(
