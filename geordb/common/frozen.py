@@ -48,8 +48,8 @@ def frozen(cls: type[T]) -> type[T]:
         "__eq__": lambda a, b: values(a) == values(b) if type(a) is type(b) else NotImplemented,
         "__hash__": lambda self: hash(values(self)),
         "__repr__": _represent,
-        "__setattr__": _refuse,
-        "__delattr__": _refuse,
+        "__setattr__": refuse_change,
+        "__delattr__": refuse_change,
     }
     for name, method in methods.items():
         if name not in vars(cls):
@@ -62,5 +62,6 @@ def _represent(self: Any) -> str:
     return f"{type(self).__qualname__}({', '.join(parts)})"
 
 
-def _refuse(self: Any, name: str, *_: Any) -> None:
+def refuse_change(self: Any, name: str, *_: Any) -> None:
+    """The `__setattr__` of a class whose instances never change."""
     raise FrozenInstanceError(f"cannot change {name!r} of a {type(self).__name__}")

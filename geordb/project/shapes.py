@@ -8,7 +8,7 @@ from copy import copy
 from dataclasses import MISSING, replace
 from typing import Annotated, Any, ClassVar, Self
 
-from geordb.common.frozen import frozen
+from geordb.common.frozen import frozen, refuse_change
 
 
 def choice(value: Any, choices: Iterable[Any]) -> Any:
@@ -122,8 +122,7 @@ class Shape:
             given = key in extra or field.required
             vars(self)[field.name] = extra.pop(key) if given else copy(field.default)
 
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError(f"cannot change {name!r} of a {type(self).__name__}")
+    __setattr__ = refuse_change
 
     def changed(self, **keys: Any) -> Self:
         """The same table with some keys set, unchecked."""

@@ -38,7 +38,8 @@ def validate(
     can be reported in the same run.
     """
     problems: list[tuple[Key, str, str]] = []
-    remainder, check = dict(data), validator(shape).validate_python
+    # A class is hashable, which mypy does not see through a type variable.
+    remainder, check = dict(data), validator(shape).validate_python  # type: ignore[arg-type]
     for attempt in range(8):
         try:
             return check(remainder), problems

@@ -4,7 +4,7 @@ Importing pydantic's own models and building them would add a fifth to the time 
 """
 
 from collections.abc import Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -17,6 +17,7 @@ from geordb.project.shapes import Field, Shape, choice
 FORMS = _ONE, _LIST, _TABLE = "<one>", "<list>", "<table>"
 
 
+@cache
 def validator(shape: type[Shape]) -> SchemaValidator:
     """What checks a table, and makes an instance of `shape` from it."""
     return SchemaValidator(_table(shape))

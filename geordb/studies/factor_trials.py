@@ -172,5 +172,4 @@ def by_form(project: Project) -> Project:
     """The project with a quick and smooth method, which guides the search for its own."""
     analysis = project.analysis
     propagation = "taylor" if analysis.propagation == "monte-carlo" else analysis.propagation
-    update = {"method": "form", "propagation": propagation}
-    return replace(project, analysis=analysis.changed(**update))
+    return replace(project, analysis=analysis.changed(method="form", propagation=propagation))
